@@ -1,0 +1,6 @@
+if(EPP2RPP_TESTS)
+  add_subdirectory(unit)
+endif()
+if(EPP2RPP_FUZZ)
+  add_subdirectory(fuzz)
+endif()
