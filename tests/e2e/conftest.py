@@ -1,0 +1,78 @@
+"""Fixtures for the end-to-end tests. harness/__init__.py says how they fit together."""
+
+import os
+
+import pytest
+
+pytest.register_assert_rewrite("harness")
+
+from harness import paths  # noqa: E402
+from harness.lab import Lab  # noqa: E402
+from harness.pki import Pki  # noqa: E402
+
+
+def pytest_sessionstart():
+    if os.environ.get("CI") and not paths.REFERENCE:
+        raise pytest.UsageError(paths.NO_REFERENCE)
+
+
+def pytest_report_header():
+    reference = paths.REFERENCE or "absent, so frames and bodies are not validated"
+    return [f"programs: {paths.BUILD}", f"reference material: {reference}"]
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """The directory of the reference material. Skips the test when there is none."""
+    if not paths.REFERENCE:
+        pytest.skip(paths.NO_REFERENCE)
+    return paths.REFERENCE
+
+
+@pytest.fixture(scope="session")
+def pki(tmp_path_factory):
+    return Pki(tmp_path_factory.mktemp("pki"))
+
+
+@pytest.fixture
+def lab(tmp_path, pki):
+    """Starts servers that end with the test."""
+    with Lab(tmp_path, pki) as opened:
+        yield opened
+
+
+@pytest.fixture(scope="session")
+def shared(tmp_path_factory, pki):
+    """Starts servers that last for the whole run."""
+    with Lab(tmp_path_factory.mktemp("shared"), pki) as opened:
+        yield opened
+
+
+@pytest.fixture(autouse=True)
+def shared_servers_stay_well(shared):
+    """Blames a crash or an invalid body on the test that caused it."""
+    yield
+    shared.end_test()
+
+
+@pytest.fixture(params=["ietf", "dns-data-01"])
+def dialect(request):
+    return request.param
+
+
+@pytest.fixture
+def stack(shared):
+    """A gateway with default settings, the recording relay and the sandbox."""
+    return shared.stack()
+
+
+@pytest.fixture
+def epp(stack):
+    """ClientX, logged in to `stack`."""
+    return stack.login("ClientX")
+
+
+@pytest.fixture
+def other(stack):
+    """ClientY, logged in to `stack`."""
+    return stack.login("ClientY")
