@@ -20,6 +20,7 @@ include(GNUInstallDirs)
 include(cmake/libraries.cmake)
 include(cmake/flags.cmake)
 
+enable_testing()
 add_subdirectory(mappings)
 add_subdirectory(gateway)
 add_subdirectory(contrib)

@@ -1,0 +1,30 @@
+/* What a reply means. */
+#pragma once
+
+#include "mappings/model/compare.h"
+#include "mappings/rpp/request.h"
+
+/* The EPP code for the reply's RPP-Code. 0 when there is none, or it is malformed: then something
+ * other than the registry answered, or nothing did. */
+int rpp_reply_code(const struct rpp_reply *reply);
+
+/* Whether the registry answered, and said yes with both its code and its status. */
+bool rpp_reply_succeeded(const struct rpp_reply *reply);
+
+/* The reasons in a problem document (RFC 9457), or else its detail or title. */
+struct phrases rpp_reply_reasons(struct arena *arena, const struct rpp_reply *reply);
+
+/* What went wrong, on one line: the registry's code and first reason, or why it did not answer. */
+const char *rpp_reply_describe(struct arena *arena, const struct rpp_reply *reply);
+
+/* The ETag if it can be used in If-Match, which a weak one cannot (RFC 9110 §13.1.1); else NULL. */
+const char *rpp_reply_etag(const struct rpp_reply *reply);
+
+enum rpp_verdict { RPP_UNCLEAR, RPP_YES, RPP_NO };
+
+/* From a request to the login path: whether the credentials were accepted. */
+enum rpp_verdict rpp_reply_login(const struct rpp_reply *reply);
+
+/* From an availability request: whether the name is free. With RPP_NO, `*reason` may say why. */
+enum rpp_verdict rpp_reply_availability(struct arena *arena, const struct rpp_reply *reply,
+                                        const char **reason);

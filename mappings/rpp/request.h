@@ -1,0 +1,66 @@
+/* One HTTP request to an RPP server, and what became of it. Sending it is the caller's job. */
+#pragma once
+
+#include "mappings/model/object.h"
+#include "mappings/rpp/settings.h"
+
+enum rpp_delivery {
+    RPP_UNSENT,   /* not one byte left */
+    RPP_LOST,     /* it may have arrived, and no whole reply head came back */
+    RPP_ANSWERED, /* there is a status line and headers */
+};
+
+struct rpp_reply {
+    enum rpp_delivery delivery;
+    /* Why there is no reply, or no body although one was due. Registrars see it. */
+    const char *error;
+    int status;
+    /* RPP-Code, RPP-Svtrid, RPP-Queue-Size and ETag, as they came, or NULL. */
+    const char *code, *svtrid, *queue_size, *etag;
+    const char *body; /* NULL if there was none, or it was cut or too long */
+    size_t length;
+};
+
+enum rpp_effect {
+    RPP_READ,  /* may be sent again */
+    RPP_LEASE, /* a read that changes something: sent at most once */
+    RPP_WRITE, /* sent at most once */
+};
+
+enum { RPP_ID_SIZE = 65 };
+
+struct rpp_request {
+    const char *method;
+    const char *path; /* encoded, with any query; relative to the base URL */
+    enum rpp_effect effect;
+    const char *body; /* JSON, or NULL */
+    size_t length;
+    const char *if_match;
+    const char *object_authorization; /* RPP-Authorization: a secret */
+    const char *cltrid;               /* the EPP client's own, or NULL */
+    char id[RPP_ID_SIZE];             /* RPP-Cltrid: see rpp_request_identify */
+    struct rpp_reply reply;
+};
+
+struct rpp_header {
+    const char *name, *value;
+};
+enum { RPP_MOST_HEADERS = 6 };
+
+/* Sets the request's id, before each attempt to send it. `token` must never have been used, and
+ * has at most 24 letters, digits and hyphens. */
+void rpp_request_identify(struct rpp_request *request, const char *token);
+
+/* The client's clTRID from such an id, or NULL. */
+const char *rpp_id_cltrid(struct arena *arena, const char *id);
+
+/* Lists the headers that RPP asks for, and returns their number. Host, Content-Length and
+ * Authorization are the sender's. No value has a line break. */
+size_t rpp_request_headers(const struct rpp_request *request, const struct rpp_settings *settings,
+                           struct rpp_header headers[RPP_MOST_HEADERS]);
+
+/* `/{collection}`, then `/{id}` and `rest` where they are not NULL. */
+const char *rpp_path(struct arena *arena, enum object_kind kind, const char *id, const char *rest);
+
+/* The value of RPP-Authorization for an object's password; `roid` may be NULL. */
+const char *rpp_object_authorization(struct arena *arena, const char *password, const char *roid);

@@ -1,0 +1,107 @@
+#include "mappings/xml/parser.h"
+
+#include <limits.h>
+#include <stdlib.h>
+
+#include "mappings/xml/builder.h"
+#include "mappings/xml/encoding.h"
+
+enum {
+    /* Names that the context may have interned before it is replaced. */
+    MOST_NAME_BYTES = 32 * 1024,
+    /* Up to this size, no start tag can have enough attributes to be slow. */
+    SMALL_DOCUMENT = 4096,
+    /* With no DTD, NOENT only has the five predefined entities decoded in attribute values. */
+    OPTIONS = XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC,
+};
+
+struct xml_parser {
+    struct xml_builder builder;
+};
+
+struct xml_parser *xml_parser_new(void)
+{
+    xmlInitParser();
+    struct xml_parser *parser = calloc(1, sizeof *parser);
+    if (!parser)
+        abort();
+    return parser;
+}
+
+void xml_parser_free(struct xml_parser *parser)
+{
+    if (parser)
+        xmlFreeParserCtxt(parser->builder.context);
+    free(parser);
+}
+
+/* libxml2 2.9 takes time quadratic in a tag's attributes before any callback could refuse them. */
+static bool has_crowded_tag(const char *c, const char *end, unsigned limit)
+{
+    while ((c = memchr(c, '<', (size_t)(end - c))) && ++c < end) {
+        if (*c == '!' || *c == '?')
+            continue;
+        unsigned count = 0;
+        char quote = 0;
+        for (; c < end && *c != '<' && (quote || *c != '>'); c++) {
+            if (*c == quote)
+                quote = 0;
+            else if (!quote && (*c == '"' || *c == '\''))
+                quote = *c;
+            else if (!quote && *c == '=' && ++count > limit)
+                return true;
+        }
+    }
+    return false;
+}
+
+/* Whether libxml2, which guesses from the first bytes, will take this as UTF-8 too. */
+static bool starts_as_utf8(const char *data, size_t length)
+{
+    xmlCharEncoding guess =
+        xmlDetectCharEncoding((const xmlChar *)data, length < 4 ? (int)length : 4);
+    return guess == XML_CHAR_ENCODING_NONE || guess == XML_CHAR_ENCODING_UTF8;
+}
+
+static void parse(struct xml_builder *builder, const char *data, int length)
+{
+    if (!builder->context) {
+        builder->context = xmlNewParserCtxt();
+        if (!builder->context)
+            abort();
+        xml_builder_callbacks(builder->context->sax);
+    }
+    xmlParserCtxt *context = builder->context;
+    context->userData = builder;
+    xmlFreeDoc(xmlCtxtReadMemory(context, data, length, NULL, NULL, OPTIONS));
+    if (!context->wellFormed || !builder->root)
+        fault_set(builder->fault, RESULT_SYNTAX, "the XML is not well-formed");
+
+    if (builder->fault->code || xmlDictGetUsage(context->dict) > MOST_NAME_BYTES) {
+        xmlFreeParserCtxt(context);
+        builder->context = NULL;
+        xmlResetLastError();
+    } else {
+        xmlCtxtReset(context); /* drops its copy of the document */
+    }
+}
+
+const struct xml_node *xml_parse(struct xml_parser *parser, const char *data, size_t length,
+                                 const struct xml_limits *limits, struct fault *fault)
+{
+    struct xml_builder *builder = &parser->builder;
+    builder->limits = limits;
+    builder->fault = fault;
+    builder->root = NULL;
+    builder->depth = 0;
+    if (!xml_to_utf8(&data, &length, fault))
+        return NULL;
+    if (!length || length > INT_MAX || !starts_as_utf8(data, length) || memchr(data, 0, length))
+        fault_set(fault, RESULT_SYNTAX, "expected an XML document, with no NUL inside it");
+    else if (length > SMALL_DOCUMENT && has_crowded_tag(data, data + length, limits->attributes))
+        fault_set(fault, RESULT_SYNTAX, "an element has more than %u attributes",
+                  limits->attributes);
+    else
+        parse(builder, data, (int)length);
+    return fault->code ? NULL : builder->root;
+}

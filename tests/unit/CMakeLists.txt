@@ -1,0 +1,20 @@
+# Each test_*.c is a program; every other source here is support code that they share.
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+file(GLOB_RECURSE programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)
+file(GLOB_RECURSE support CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
+list(REMOVE_ITEM support ${programs})
+
+add_library(unit_support STATIC ${support})
+target_link_libraries(unit_support PUBLIC mappings PkgConfig::CMOCKA)
+
+foreach(program ${programs})
+  string(REGEX REPLACE "\\.c$" "" name ${program})
+  string(REPLACE "/" "_" name ${name})
+  add_executable(${name} ${program})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(${name} PRIVATE unit_support)
+  if(program MATCHES "^gateway/")
+    target_link_libraries(${name} PRIVATE gateway)
+  endif()
+  add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endforeach()
