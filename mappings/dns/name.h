@@ -2,7 +2,7 @@
  * final dot. Where a function fails, `*why` is a short phrase (at most 32 characters). */
 #pragma once
 
-#include "mappings/base/arena.h"
+#include "mappings/dns/octets.h"
 
 /* Reads the name of a domain or a host: two or more labels of letters, digits and hyphens, or
  * U-labels (IDNA2008), in any case, with or without a final dot. NULL when it is none, which
@@ -23,3 +23,20 @@ const char *dns_owner_parse(struct arena *arena, const char *text, const char *a
 
 /* `@` for the apex, else the name with its final dot. */
 const char *dns_owner_format(struct arena *arena, const char *owner, const char *apex);
+
+/* Names in records need not be host names. They are spelled with the escapes of RFC 1035 §5.1,
+ * each octet in one way only, and the root is the empty string. */
+
+/* Reads such a name. One without a final dot is relative to `origin`, or absolute when that is
+ * NULL; `@` is the origin. */
+const char *dns_name_read(struct arena *arena, const char *text, const char *origin,
+                          const char **why);
+
+/* The name with its final dot. */
+const char *dns_name_absolute(struct arena *arena, const char *name);
+
+/* Appends the wire form (RFC 1035 §3.1) of a name that one of these functions returned. */
+void dns_name_encode(const char *name, struct buffer *wire);
+
+/* Reads a name in wire form, which may not be compressed. NULL when there is none. */
+const char *dns_name_decode(struct arena *arena, struct dns_octets *wire);

@@ -46,3 +46,12 @@ const char *dns_record_key(struct arena *arena, const struct dns_record *record)
 
 /* The record on one line, for messages: `example.com. NS ns1.example.net.`; long rdata is cut. */
 const char *dns_record_describe(struct arena *arena, const struct dns_record *record);
+
+/* As dns_record_make, where a name in the rdata may be `@` for the apex. */
+bool dns_record_make_within(struct dns_record *record, const char *owner, uint16_t type,
+                            const char *const fields[], const char *apex, struct fault *fault);
+
+/* A field as others are to read it: a name has its final dot. With `strict`, base64 is padded and
+ * has no stray bits. NULL for a field that the record lacks. */
+const char *dns_record_field(struct arena *arena, const struct dns_record *record, size_t index,
+                             bool strict);
