@@ -82,6 +82,11 @@ void backend_account_free(struct backend_account *account);
 /* The deadline that lies so many seconds ahead, on a monotonic clock. */
 int64_t backend_deadline(double seconds);
 
+/* Header fields of a reply that only a conformance test cares about; NULL where absent. */
+struct backend_echo {
+    const char *content_type, *cltrid;
+};
+
 struct backend_batch {
     struct arena *arena;             /* for the replies; not to be reset before `done` */
     struct backend_account *account; /* NULL sends no credentials */
@@ -90,9 +95,11 @@ struct backend_batch {
     bool at_origin;   /* paths start at the origin, not at the base URL: for discovery */
     int64_t deadline; /* the same for every batch of one EPP command */
     /* Called once, from the loop and never from within backend_send, when every request has its
-     * `id` and `reply`. It may send again, and free the arena and the account. */
+     * `reply`, and its `id` if it was sent. It may send again, and free the arena and the account.
+     */
     void (*done)(void *context);
     void *context;
+    struct backend_echo *echoes; /* NULL, or one to fill in for each request */
 };
 
 /* `batch` itself is copied. A batch cannot be cancelled, so that the outcome of a write is learnt
