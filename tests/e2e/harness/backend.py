@@ -38,13 +38,13 @@ class Server:
         self._numbers = itertools.count(1)
         self._open = set()
         self._listener = None
-        self._context = None
+        self.context = None
         if tls:
-            self._context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-            self._context.load_cert_chain(tls.path, tls.key_path)
+            self.context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+            self.context.load_cert_chain(tls.path, tls.key_path)
         if client_ca:
-            self._context.load_verify_locations(client_ca.path)
-            self._context.verify_mode = ssl.CERT_REQUIRED
+            self.context.load_verify_locations(client_ca.path)
+            self.context.verify_mode = ssl.CERT_REQUIRED
         self.start()
 
     @property
@@ -97,8 +97,8 @@ class Server:
             while True:
                 peer = self._listener.accept()[0]
                 peer.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-                if self._context:
-                    peer = self._context.wrap_socket(peer, server_side=True,
+                if self.context:
+                    peer = self.context.wrap_socket(peer, server_side=True,
                                                      do_handshake_on_connect=False)
                 self._open.add(peer)
                 threading.Thread(target=self._serve, args=(peer, next(self._numbers)),
@@ -125,7 +125,7 @@ class Server:
         headers = http.client.parse_headers(stream)
         body = stream.read(int(headers.get("Content-Length", 0)))
         request = Request(method, target, headers, body, number,
-                          peer.getpeercert() if self._context else None)
+                          peer.getpeercert() if self.context else None)
         self.seen.append(request)
         if self.validate and body and "json" in headers.get("Content-Type", ""):
             self.faults += schemas.request_errors(method, request.path, request.json)
