@@ -1,0 +1,97 @@
+#include "gateway/log/redact.h"
+
+#include <jansson.h>
+
+#include "gateway/system/wipe.h"
+#include "mappings/base/buffer.h"
+#include "mappings/base/text.h"
+
+/* Wide on purpose: a client that misspells <pw> has still sent its password. */
+static bool is_secret(const char *name)
+{
+    static const char *const PARTS[] = {"pw", "pass", "auth", "secret", "token", "loginsec"};
+    for (size_t i = 0; i < ARRAY_COUNT(PARTS); i++)
+        if (strcasestr(name, PARTS[i]))
+            return true;
+    return false;
+}
+
+static const char *size_only(struct arena *arena, size_t length)
+{
+    return arena_printf(arena, "[%zu bytes that cannot be parsed]", length);
+}
+
+static void add_escaped(struct buffer *out, const char *text)
+{
+    for (; *text; text++) {
+        const char *entity = *text == '<'    ? "&lt;"
+                             : *text == '&'  ? "&amp;"
+                             : *text == '\'' ? "&apos;"
+                                             : NULL;
+        buffer_append(out, entity ? entity : text, entity ? strlen(entity) : 1);
+    }
+}
+
+static void add_element(struct buffer *out, const struct xml_node *node, bool in_login, bool hidden)
+{
+    static const char *const OF_LOGIN[] = {"clID", "version", "lang", "objURI", "extURI", NULL};
+    const char *label = xml_label(out->arena, node);
+    in_login = in_login || strcasestr(node->name, "login");
+    /* <value> echoes the part of a command that was refused. */
+    hidden = hidden || is_secret(node->name) || text_equal(node->name, "value");
+    bool shown = !hidden && (!in_login || text_index(node->name, OF_LOGIN) >= 0);
+
+    buffer_printf(out, "<%s", label);
+    for (size_t i = 0; i < node->attribute_count; i++) {
+        const struct xml_attribute *attribute = &node->attributes[i];
+        buffer_printf(out, " %s='", attribute->name);
+        add_escaped(out, shown && !is_secret(attribute->name) ? attribute->value : REDACTED);
+        buffer_add_char(out, '\'');
+    }
+    buffer_add_char(out, '>');
+    if (!text_is_blank(node->text))
+        add_escaped(out, shown ? node->text : REDACTED);
+    XML_EACH (child, node)
+        add_element(out, child, in_login, hidden);
+    buffer_printf(out, "</%s>", label);
+}
+
+const char *redact_xml(struct arena *arena, struct xml_parser *parser,
+                       const struct xml_limits *limits, const char *document, size_t length)
+{
+    const struct xml_node *root =
+        xml_parse(parser, document, length, limits, &(struct fault){.arena = arena});
+    if (!root)
+        return size_only(arena, length);
+    struct buffer out = {.arena = arena};
+    add_element(&out, root, false, false);
+    return out.data;
+}
+
+static void hide_members(json_t *json)
+{
+    for (size_t i = 0; i < json_array_size(json); i++)
+        hide_members(json_array_get(json, i));
+    /* An operation of a patch names the member in its path. */
+    const char *path = json_string_value(json_object_get(json, "path"));
+    for (void *member = json_object_iter(json); member;
+         member = json_object_iter_next(json, member)) {
+        const char *key = json_object_iter_key(member);
+        if (is_secret(key) ||
+            (path && is_secret(path) && !text_equal(key, "op") && !text_equal(key, "path")))
+            json_object_iter_set_new(json, member, json_string(REDACTED));
+        else
+            hide_members(json_object_iter_value(member));
+    }
+}
+
+const char *redact_json(struct arena *arena, const char *body, size_t length)
+{
+    json_t *json = json_loadb(body, length, 0, NULL);
+    hide_members(json);
+    char *text = json_dumps(json, JSON_COMPACT);
+    const char *copy = text ? arena_strdup(arena, text) : size_only(arena, length);
+    wipe_free(text);
+    json_decref(json);
+    return copy;
+}

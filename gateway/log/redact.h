@@ -1,0 +1,13 @@
+/* Frames and bodies as the debug log may show them. What cannot be parsed cannot be redacted, and
+ * is shown only by its size. */
+#pragma once
+
+#include "mappings/xml/parser.h"
+
+#define REDACTED "[redacted]"
+
+/* Without comments, namespace declarations, or anything that may be a password. */
+const char *redact_xml(struct arena *arena, struct xml_parser *parser,
+                       const struct xml_limits *limits, const char *document, size_t length);
+
+const char *redact_json(struct arena *arena, const char *body, size_t length);
