@@ -92,6 +92,11 @@ bool dns_base64_parse(const char *text, struct buffer *out)
     return true;
 }
 
+char *dns_words(struct arena *arena, const char *text)
+{
+    return text_is_blank(text) ? NULL : arena_strdup(arena, text_collapse(arena, text));
+}
+
 int dns_escape_next(const char **text)
 {
     const char *c = *text;

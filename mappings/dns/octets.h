@@ -36,6 +36,9 @@ bool dns_hex_parse(const char *text, struct buffer *out);
  * the last octet may be set. */
 bool dns_base64_parse(const char *text, struct buffer *out);
 
+/* A copy of `text` for strsep to split at single spaces; NULL when it has no word. */
+char *dns_words(struct arena *arena, const char *text);
+
 /* Steps past the character or the escape (RFC 1035 §5.1) at `*text`, which must not be the final
  * NUL, and returns its octet; -1 for a bad escape. */
 int dns_escape_next(const char **text);

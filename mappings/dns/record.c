@@ -1,8 +1,10 @@
 #include "mappings/dns/record.h"
 
 #include "mappings/base/text.h"
+#include "mappings/dns/master.h"
 #include "mappings/dns/name.h"
 #include "mappings/dns/table.h"
+#include "mappings/dns/wire.h"
 
 enum { QUOTED_MOST = 64, DESCRIBED_MOST = 96 };
 
@@ -25,13 +27,15 @@ static const char *field_clean(struct dns_scope *scope, const char *text)
 
 /* Sets `fields[index]` from `text`, which may be NULL. */
 static bool field_make(const struct dns_field *field, const char **fields, size_t index,
-                       const char *text, struct fault *fault)
+                       const char *text, const char *apex, struct fault *fault)
 {
-    const struct dns_kind *kind = field->kind;
+    const struct dns_kind *kind = dns_field_kind(field, fields);
     struct dns_scope scope = {.arena = fault->arena, .kind = kind, .fields = fields};
-    if (kind->is_present && !kind->is_present(&scope))
+    if (!kind)
         return !text || fault_set(fault, RESULT_VALUE, "%s: the other fields leave no room for it",
                                   field->member);
+    if (apex && kind->shape == DNS_NAME && text_equal(text, "@"))
+        text = dns_name_absolute(fault->arena, apex);
     if (!text && !(text = field->fallback))
         return field->optional || fault_set(fault, RESULT_VALUE, "%s is missing: expected %s",
                                             field->member, kind->expected);
@@ -43,22 +47,27 @@ static bool field_make(const struct dns_field *field, const char **fields, size_
                      scope.detail ? scope.detail : "");
 }
 
+static bool fits_the_wire(const struct dns_record *record, struct fault *fault)
+{
+    struct buffer rdata = {.arena = fault->arena};
+    return dns_type_row(record->type)->always_fits || dns_wire_write(record, &rdata, fault);
+}
+
 bool dns_record_make_within(struct dns_record *record, const char *owner, uint16_t type,
                             const char *const fields[], const char *apex, struct fault *fault)
 {
-    const struct dns_type *row = dns_type_row(type);
+    const struct dns_field *row = dns_type_row(type)->fields;
     size_t count = 0;
-    while (row->fields[count].kind)
+    while (row[count].kind)
         count++;
     const char **clean = arena_alloc(fault->arena, count * sizeof *clean);
-    for (size_t i = 0; i < count; i++) {
-        const char *text = fields[i];
-        if (apex && row->fields[i].kind->shape == DNS_NAME && text_equal(text, "@"))
-            text = dns_name_absolute(fault->arena, apex);
-        if (!field_make(&row->fields[i], clean, i, text, fault))
+    for (size_t i = 0; i < count; i++)
+        if (!field_make(&row[i], clean, i, fields[i], apex, fault))
             return false;
-    }
-    *record = (struct dns_record){.owner = owner, .type = type, .fields = clean};
+    struct dns_record made = {.owner = owner, .type = type, .fields = clean};
+    if (!fits_the_wire(&made, fault))
+        return false;
+    *record = made;
     return true;
 }
 
@@ -71,11 +80,14 @@ bool dns_record_make(struct dns_record *record, const char *owner, uint16_t type
 const char *dns_record_field(struct arena *arena, const struct dns_record *record, size_t index,
                              bool strict)
 {
-    const struct dns_kind *kind = dns_type_row(record->type)->fields[index].kind;
     const char *text = record->fields[index];
-    if (text && kind->shape == DNS_NAME)
+    if (!text)
+        return NULL;
+    const struct dns_kind *kind =
+        dns_field_kind(&dns_type_row(record->type)->fields[index], record->fields);
+    if (kind->shape == DNS_NAME)
         return dns_name_absolute(arena, text);
-    return text && strict && kind->strict ? kind->strict(arena, text) : text;
+    return strict && kind->strict ? kind->strict(arena, text) : text;
 }
 
 const char *dns_record_key(struct arena *arena, const struct dns_record *record)
@@ -101,15 +113,8 @@ const char *dns_record_key(struct arena *arena, const struct dns_record *record)
 
 const char *dns_record_describe(struct arena *arena, const struct dns_record *record)
 {
-    struct buffer rdata = {.arena = arena};
-    for (size_t i = 0; record->fields && dns_type_row(record->type)->fields[i].kind; i++) {
-        const char *text = dns_record_field(arena, record, i, false);
-        if (text && *text) {
-            buffer_add_char(&rdata, ' ');
-            buffer_add(&rdata, text);
-        }
-    }
     const char *type = record->type ? text_upper(arena, dns_type_name(arena, record->type)) : "?";
-    return text_join(arena, record->owner, ". ", type,
-                     shorten(arena, buffer_text(&rdata), DESCRIBED_MOST), NULL);
+    const char *rdata = record->fields ? dns_master_write(arena, record) : "";
+    return text_join(arena, record->owner, ". ", type, *rdata ? " " : "",
+                     shorten(arena, rdata, DESCRIBED_MOST), NULL);
 }

@@ -8,7 +8,8 @@ struct dns_record {
     const char *owner;
     uint16_t type; /* 0 for a mnemonic that the table lacks */
     /* The rdata in the table's order, each field in one canonical spelling: numbers in decimal,
-     * names as in name.h, IPv6 as RFC 5952, hex in upper case, base64 without white space. */
+     * names as in name.h, IPv6 as RFC 5952, hex in upper case, base64 without white space.
+     * Some types have fields that may be absent, and are then NULL. */
     const char *const *fields;
     /* Set for a stored record that cannot be understood: says which and why. Such a record has no
      * fields, and is carried along untouched. Its owner is never NULL. */

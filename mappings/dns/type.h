@@ -15,3 +15,6 @@ uint16_t dns_type_parse(const char *text);
 
 /* The mnemonic in lower case, or `typeNNN` for a type that the table lacks. */
 const char *dns_type_name(struct arena *arena, uint16_t type);
+
+/* Whether a class is IN: by that name in any case, as `CLASS1`, or as `1`. */
+bool dns_class_is_in(const char *text);

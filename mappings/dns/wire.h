@@ -11,3 +11,10 @@ bool dns_wire_write(const struct dns_record *record, struct buffer *rdata, struc
 /* Reads rdata without compressed names. For a type of the table it must have that type's form. */
 bool dns_wire_read(struct dns_record *record, const char *owner, uint16_t type,
                    struct dns_octets rdata, struct fault *fault);
+
+/* Whether `text` starts as RFC 3597's generic form does, with `\#`. */
+bool dns_generic_is(const char *text);
+
+/* As dns_wire_read, for rdata in that form. */
+bool dns_generic_read(struct dns_record *record, const char *owner, uint16_t type, const char *text,
+                      struct fault *fault);

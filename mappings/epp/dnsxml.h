@@ -20,9 +20,10 @@ struct dnsxml_entries {
 };
 
 /* Appends what a <dnsxml> element holds. Owners are read as dns_owner_parse does, and a missing
- * one is the RRset's or else the apex; they may lie outside it. Fails, naming the record, with
- * 2306 for a class other than IN or a record that contradicts its RRset, 2005 for rdata that does
- * not parse, 2003 for a missing attribute, and 2001 for an unknown element or attribute. */
+ * one is the RRset's or else the apex; they may lie outside it. An RRset without one has its first
+ * record's. Fails, naming the record, with 2306 for a class other than IN or a record that
+ * contradicts its RRset, 2005 for rdata that does not parse, 2004 for a TTL out of range, 2003 for
+ * a missing attribute, and 2001 for an unknown element or attribute. */
 bool dnsxml_read(const struct xml_node *dnsxml, const char *apex, struct dnsxml_entries *entries,
                  struct fault *fault);
 
