@@ -159,11 +159,13 @@ const char *text_from_number(struct arena *arena, uint64_t value)
     return c;
 }
 
-const char *text_percent_encode(struct arena *arena, const char *text)
+bool text_percent_encode_into(char *out, size_t size, const char *text)
 {
-    char *result = arena_alloc(arena, 3 * strlen(text) + 1);
-    for (char *out = result; *text; text++) {
-        if (text_is_letter(*text) || text_is_digit(*text) || strchr("-._~", *text)) {
+    for (const char *end = out + size; *text; text++) {
+        bool plain = text_is_letter(*text) || text_is_digit(*text) || strchr("-._~", *text);
+        if (end - out <= (plain ? 1 : 3))
+            return false;
+        if (plain) {
             *out++ = *text;
         } else {
             *out++ = '%';
@@ -171,6 +173,15 @@ const char *text_percent_encode(struct arena *arena, const char *text)
             *out++ = "0123456789ABCDEF"[*text & 15];
         }
     }
+    *out = '\0';
+    return true;
+}
+
+const char *text_percent_encode(struct arena *arena, const char *text)
+{
+    size_t size = 3 * strlen(text) + 1;
+    char *result = arena_alloc(arena, size);
+    text_percent_encode_into(result, size, text);
     return result;
 }
 

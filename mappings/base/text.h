@@ -68,6 +68,8 @@ const char *text_from_number(struct arena *arena, uint64_t value);
 
 /* RFC 3986 §2: everything but the unreserved characters is encoded. */
 const char *text_percent_encode(struct arena *arena, const char *text);
+/* The same into `size` bytes, which is at least one. Returns whether it fitted. */
+bool text_percent_encode_into(char *out, size_t size, const char *text);
 /* NULL for a bad escape, or an encoded NUL. */
 const char *text_percent_decode(struct arena *arena, const char *text);
 const char *text_base64(struct arena *arena, const void *bytes, size_t length);

@@ -1,7 +1,7 @@
 /* A contact's name and addresses (RFC 5733). An absent value is NULL. */
 #pragma once
 
-#include "mappings/base/arena.h"
+#include "mappings/base/fault.h"
 
 enum postal_field {
     POSTAL_NAME,
@@ -51,3 +51,10 @@ void card_complete(struct arena *arena, struct card *card);
 bool card_is_country(const char *text);
 bool card_is_phone(const char *text);
 bool card_is_email(struct arena *arena, const char *text);
+
+/* The most characters that RFC 5733 allows in a field. */
+size_t postal_field_limit(enum postal_field field);
+
+/* Applies `change`, in which NULL leaves a value alone and "" clears it. An `int` that was derived
+ * from `loc` follows it. */
+bool card_apply(const struct card *change, struct card *card, struct fault *fault);

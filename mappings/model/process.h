@@ -29,7 +29,8 @@ enum message_kind { MESSAGE_TEXT, MESSAGE_TRANSFER, MESSAGE_REVIEW, MESSAGE_RENE
 
 struct message {
     const char *id, *queued;
-    const char *text; /* tells the whole message, whatever its kind */
+    const char *text; /* for people */
+    const char *raw;  /* all that the registry said, for when the details below fall short */
     enum message_kind kind;
     /* Of every kind but MESSAGE_TEXT. */
     enum object_kind object_kind;

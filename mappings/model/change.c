@@ -1,0 +1,97 @@
+#include "mappings/model/change.h"
+
+#include "mappings/base/map.h"
+#include "mappings/base/text.h"
+#include "mappings/model/records.h"
+
+static const char *const LIST_ELEMENTS[] = {"status", "contact", "hostObj"};
+
+static bool item_fail(struct fault *fault, const struct object *object, enum object_list list,
+                      const char *part, const char *key, const char *problem)
+{
+    const char *kind = OBJECT_NAMES[object->kind];
+    return fault_set(fault, RESULT_POLICY, "<%s:%s> in <%s:%s>: the %s %s %s", kind,
+                     LIST_ELEMENTS[list], kind, part, kind, problem, key);
+}
+
+static bool list_apply(const struct change *change, enum object_list list, struct object *object,
+                       struct fault *fault)
+{
+    struct arena *arena = fault->arena;
+    const struct items before = object->lists[list];
+    const struct items *removed = &change->removed[list], *added = &change->added[list];
+    struct map present = {.arena = arena};
+    struct items after = {0};
+
+    for (size_t i = 0; i < before.count; i++)
+        map_add(&present, item_key(arena, &before.items[i]));
+    for (size_t i = 0; i < removed->count; i++) {
+        const char *key = item_key(arena, &removed->items[i]);
+        if (!map_get(&present, key))
+            return item_fail(fault, object, list, "rem", key, "does not have");
+        map_set(&present, key, NULL);
+    }
+    for (size_t i = 0; i < before.count; i++)
+        if (map_get(&present, item_key(arena, &before.items[i])))
+            VEC_ADD(arena, after, before.items[i]);
+    for (size_t i = 0; i < added->count; i++) {
+        const char *key = item_key(arena, &added->items[i]);
+        if (!map_add(&present, key))
+            return item_fail(fault, object, list, "add", key, "already has");
+        VEC_ADD(arena, after, added->items[i]);
+    }
+    object->lists[list] = after;
+    return true;
+}
+
+static void controls_apply(struct arena *arena, const struct dns_data *controls,
+                           struct dns_data *dns)
+{
+    struct dns_data before = *dns;
+    struct map changed = {.arena = arena};
+    dns->ttls.items = NULL;
+    dns->ttls.count = 0;
+    for (size_t i = 0; i < controls->ttls.count; i++)
+        map_add(&changed, controls->ttls.items[i].type);
+    for (size_t i = 0; i < before.ttls.count; i++)
+        if (!map_get(&changed, before.ttls.items[i].type))
+            VEC_ADD(arena, dns->ttls, before.ttls.items[i]);
+    for (size_t i = 0; i < controls->ttls.count; i++)
+        if (controls->ttls.items[i].seconds != DNS_TTL_DEFAULT)
+            VEC_ADD(arena, dns->ttls, controls->ttls.items[i]);
+    if (controls->max_sig_life)
+        dns->max_sig_life = controls->max_sig_life;
+}
+
+static void host_rename(struct arena *arena, struct object *host, const char *name)
+{
+    for (size_t i = 0; i < host->dns.records.count; i++) {
+        struct dns_record *record = &host->dns.records.items[i];
+        if (record->defect)
+            continue;
+        int kept = (int)(strlen(record->owner) - strlen(host->id));
+        record->owner = arena_printf(arena, "%.*s%s", kept, record->owner, name);
+        if (record->type == DNS_NS && text_equal(record->fields[0], host->id))
+            record->fields = host_own_record(arena, name).fields;
+    }
+    host->id = name;
+}
+
+bool change_apply(const struct change *change, const struct object *before, struct object *after,
+                  struct fault *fault)
+{
+    *after = *before;
+    for (enum object_list list = 0; list < OBJECT_LISTS; list++)
+        if (!list_apply(change, list, after, fault))
+            return false;
+    if (!records_apply(change, after, fault) || !card_apply(&change->card, &after->card, fault))
+        return false;
+    controls_apply(fault->arena, &change->controls, &after->dns);
+    if (change->new_name)
+        host_rename(fault->arena, after, change->new_name);
+    if (change->registrant)
+        after->registrant = *change->registrant ? change->registrant : NULL;
+    if (change->auth_info)
+        after->auth_info = *change->auth_info ? change->auth_info : NULL;
+    return true;
+}

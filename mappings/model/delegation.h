@@ -1,0 +1,22 @@
+/* The parts that a domain's records play (draft-simmen-rpp-dns-data-01 §4). */
+#pragma once
+
+#include "mappings/model/object.h"
+
+enum record_role {
+    ROLE_SERVER, /* an NS at the apex */
+    ROLE_GLUE,   /* an address of one of those */
+    ROLE_DS,
+    ROLE_KEY,
+    ROLE_OTHER, /* plain EPP cannot show it */
+};
+
+/* The role of each of the domain's records. A record with a defect has its type's role. */
+const enum record_role *domain_roles(struct arena *arena, const struct object *domain);
+
+/* An authoritative record of a domain that also has delegation data, which §4.5 forbids; else
+ * NULL. Records with a defect take no part. */
+const struct dns_record *domain_misplaced_record(struct arena *arena, const struct object *domain);
+
+/* Fails with 2306 when the object has more than `most` records. */
+bool object_check_size(const struct object *object, unsigned most, struct fault *fault);

@@ -1,0 +1,93 @@
+#include "mappings/rpp/json.h"
+
+#include "mappings/base/buffer.h"
+#include "mappings/base/text.h"
+
+static void release(void *value)
+{
+    json_decref(value);
+}
+
+json_t *rpp_json_keep(struct arena *arena, json_t *value)
+{
+    if (value)
+        arena_defer(arena, release, value);
+    return value;
+}
+
+json_t *rpp_json_parse(struct arena *arena, const char *text, size_t length)
+{
+    return text ? rpp_json_keep(arena, json_loadb(text, length, JSON_ALLOW_NUL, NULL)) : NULL;
+}
+
+static int append(const char *text, size_t length, void *buffer)
+{
+    buffer_append(buffer, text, length);
+    return 0;
+}
+
+const char *rpp_json_dump(struct arena *arena, const json_t *value, size_t *length)
+{
+    struct buffer out = {.arena = arena};
+    buffer_reserve(&out, 1024);
+    json_dump_callback(value, append, &out, JSON_COMPACT | JSON_ENCODE_ANY);
+    if (length)
+        *length = out.length;
+    return out.data;
+}
+
+const char *rpp_json_text(struct arena *arena, const json_t *value)
+{
+    if (json_is_integer(value))
+        return arena_printf(arena, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
+    const char *text = json_string_value(value);
+    size_t length = json_string_length(value);
+    if (!text || strlen(text) == length)
+        return text;
+    char *copy = arena_strndup(arena, text, length);
+    for (size_t i = 0; i < length; i++)
+        if (!copy[i])
+            copy[i] = '\1';
+    return copy;
+}
+
+const char *rpp_json_member(struct arena *arena, const json_t *object, const char *name)
+{
+    return rpp_json_text(arena, json_object_get(object, name));
+}
+
+bool rpp_json_number(struct arena *arena, const json_t *value, uint64_t most, uint64_t *number)
+{
+    if (json_is_number(value)) {
+        double real = json_number_value(value);
+        *number = real >= 0 && real <= (double)UINT32_MAX ? (uint64_t)real : 0;
+        if (json_is_integer(value) && real >= 0)
+            *number = (uint64_t)json_integer_value(value);
+        return (double)*number == real && *number <= most;
+    }
+    const char *text = rpp_json_text(arena, value);
+    return text && text_to_number(text, number) && *number <= most;
+}
+
+json_t *rpp_json_find(const json_t *value, ...)
+{
+    va_list names;
+    va_start(names, value);
+    for (const char *name; (name = va_arg(names, const char *));)
+        value = json_object_get(value, name);
+    va_end(names);
+    return (json_t *)value;
+}
+
+json_t *rpp_json_typed(const char *type)
+{
+    json_t *object = json_object();
+    rpp_json_set(object, "@type", type);
+    return object;
+}
+
+void rpp_json_set(json_t *object, const char *name, const char *text)
+{
+    if (text)
+        json_object_set_new_nocheck(object, name, json_string(text));
+}

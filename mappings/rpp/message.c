@@ -1,0 +1,167 @@
+#include "mappings/rpp/message.h"
+
+#include "mappings/base/buffer.h"
+#include "mappings/base/date.h"
+#include "mappings/base/text.h"
+#include "mappings/rpp/dialect.h"
+#include "mappings/rpp/process.h"
+
+enum { MOST_TEXT = 4000 };
+
+static const struct message_type {
+    const char *type;
+    enum message_kind kind;
+    const char *text;
+} TYPES[] = {
+    {"transferRequestMessage", MESSAGE_TRANSFER, "Transfer requested"},
+    {"transferOutcomeMessage", MESSAGE_TRANSFER, "Transfer ended"},
+    {"reviewResponseMessage", MESSAGE_REVIEW, "Pending action completed"},
+    {"autoRenewalMessage", MESSAGE_RENEWAL, "Renewed automatically"},
+    {"expirationDeletionMessage", MESSAGE_TEXT, "Deleted after expiry"},
+    {"serviceNoticeMessage", MESSAGE_TEXT, "Notice"},
+};
+
+/* Mends what makes a JSON parser refuse a string: bytes that are not UTF-8, control characters,
+ * and surrogate escapes, which may be unpaired. */
+static json_t *parse_mended(struct arena *arena, const struct rpp_reply *reply)
+{
+    const char *c = arena_strndup(arena, reply->body, reply->length), *end = c + reply->length;
+    struct buffer out = {.arena = arena};
+    while (c < end) {
+        const char *start = c;
+        if ((unsigned char)*c < ' ') {
+            buffer_add_char(&out, ' ');
+            c++;
+        } else if (text_starts(c, "\\u") && (c[2] | 0x20) == 'd' && c[3] > '7') {
+            buffer_add_char(&out, '?');
+            c += strnlen(c, sizeof "\\uD800" - 1);
+        } else if (text_starts(c, "\\\\")) {
+            buffer_append(&out, c, 2);
+            c += 2;
+        } else if (text_next(&c) < 0) {
+            buffer_add_char(&out, '?');
+        } else {
+            buffer_append(&out, start, (size_t)(c - start));
+        }
+    }
+    return rpp_json_parse(arena, out.data, out.length);
+}
+
+/* The last resort, for a body that is not JSON at all: the first thing in it that reads as an id,
+ * provided that it is the outermost object's own. */
+static const char *salvage_id(struct arena *arena, const struct rpp_reply *reply)
+{
+    const char *text = arena_strndup(arena, reply->body, reply->length);
+    const char *open = strchr(text, '{'), *name = open ? strstr(open, "\"id\"") : NULL;
+    if (!name || memchr(open + 1, '{', (size_t)(name - open - 1)))
+        return NULL;
+    const char *value = name + strlen("\"id\"");
+    value += strspn(value, " \t\r\n:");
+    json_t *id = json_loads(value, JSON_DECODE_ANY | JSON_DISABLE_EOF_CHECK, NULL);
+    return json_is_string(rpp_json_keep(arena, id)) ? json_string_value(id) : NULL;
+}
+
+static bool read_object(struct arena *arena, const json_t *data, struct message *message)
+{
+    const char *type = rpp_json_member(arena, data, "objectType");
+    message->object_id = rpp_json_member(arena, data, "objectId");
+    for (enum object_kind kind = 0; message->object_id && kind < OBJECT_KINDS; kind++) {
+        message->object_kind = kind;
+        if (text_equal(type, OBJECT_NAMES[kind]) ||
+            text_equal(type, RPP_WORDS[RPP_IETF].types[kind]) ||
+            text_equal(type, RPP_WORDS[RPP_DNS_DATA_01].types[kind]))
+            return true;
+    }
+    return false;
+}
+
+static void read_details(struct arena *arena, const json_t *data, struct message *message)
+{
+    rpp_transfer_read(arena, json_object_get(data, "process"), &message->transfer);
+    /* The message tells how things stood when it was queued; the process may have moved on. */
+    rpp_transfer_read(arena, data, &message->transfer);
+    if (json_object_get(data, "status") && !json_object_get(data, "trStatus"))
+        message->transfer.status = rpp_json_member(arena, data, "status");
+
+    const json_t *approved = json_object_get(data, "approved");
+    message->review.approved = json_is_true(approved);
+    message->review.cltrid =
+        rpp_id_cltrid(arena, rpp_json_member(arena, data, "clientTransactionId"));
+    message->review.svtrid = rpp_json_member(arena, data, "serverTransactionId");
+    if (json_is_boolean(approved))
+        message->review.completed =
+            date_to_utc(arena, rpp_json_member(arena, data, "completionDate"));
+    message->expires = rpp_expiry_read(arena, data);
+}
+
+static const char *describe(struct arena *arena, const json_t *data,
+                            const struct message_type *type, const struct message *message)
+{
+    const char *own = rpp_json_member(arena, data, "message");
+    const char *detail = message->kind == MESSAGE_TRANSFER
+                             ? message->transfer.status
+                             : rpp_json_member(arena, data, "deletionDate");
+    struct buffer out = {.arena = arena};
+    buffer_add(&out, own && !text_is_blank(own) ? own : type->text);
+    if (message->object_id && !(own && strstr(own, message->object_id)))
+        buffer_printf(&out, ": %s", message->object_id);
+    if (detail)
+        buffer_printf(&out, " (%s)", detail);
+    return out.data;
+}
+
+/* A password has no place in a message's text. */
+static void strike_secrets(json_t *json)
+{
+    json_t *value;
+    const char *name;
+    size_t i;
+    json_object_del(json, "authInfo");
+    json_object_del(json, "authdata");
+    json_object_foreach (json, name, value)
+        strike_secrets(value);
+    json_array_foreach (json, i, value)
+        strike_secrets(value);
+}
+
+static void read_data(struct arena *arena, json_t *json, struct message *message)
+{
+    json_t *data = json_object_get(json, "data");
+    const char *name = rpp_json_member(arena, data, "@type");
+    strike_secrets(json);
+    message->raw = text_cut(arena, rpp_json_dump(arena, data ? data : json, NULL), MOST_TEXT);
+    message->text = message->raw;
+    for (const struct message_type *type = TYPES; type < TYPES + ARRAY_COUNT(TYPES); type++) {
+        if (!text_equal(name, type->type))
+            continue;
+        if (!read_object(arena, data, message) && type->kind != MESSAGE_TEXT)
+            return;
+        message->kind = type->kind;
+        read_details(arena, data, message);
+        message->text = text_cut(arena, describe(arena, data, type, message), MOST_TEXT);
+    }
+}
+
+enum rpp_verdict rpp_message_read(struct arena *arena, const struct rpp_reply *reply,
+                                  struct message *message)
+{
+    *message = (struct message){0};
+    if (!reply->body)
+        return RPP_UNCLEAR;
+    json_t *json = rpp_json_parse(arena, reply->body, reply->length);
+    if (!json)
+        json = parse_mended(arena, reply);
+    if (json_is_array(json) && !json_array_size(json))
+        return RPP_NO;
+    if (json_is_array(json))
+        json = json_array_get(json, 0);
+    if (json) {
+        message->id = rpp_json_member(arena, json, "id");
+        message->queued = date_to_utc(arena, rpp_json_member(arena, json, "creationDate"));
+        read_data(arena, json, message);
+    } else {
+        message->id = salvage_id(arena, reply);
+        message->text = "The registry sent a message that cannot be read";
+    }
+    return message->id && *message->id ? RPP_YES : RPP_UNCLEAR;
+}

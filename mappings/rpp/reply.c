@@ -1,0 +1,114 @@
+#include "mappings/rpp/reply.h"
+
+#include "mappings/base/text.h"
+#include "mappings/rpp/json.h"
+
+enum { MOST_REASONS = 10, MOST_REASON_LENGTH = 500 };
+
+/* For a code that EPP lacks: the most general one of its category (RFC 5730 §3). */
+static const int GENERAL_FAILURES[] = {RESULT_VALUE,       RESULT_NO_OPTION, RESULT_AUTHORIZATION,
+                                       RESULT_DATA_POLICY, RESULT_FAILED,    RESULT_FAILED_CLOSING};
+
+int rpp_reply_code(const struct rpp_reply *reply)
+{
+    const char *text = reply->code;
+    if (reply->delivery != RPP_ANSWERED || !text)
+        return 0;
+    bool quoted = *text == '"';
+    text += quoted;
+    if (strspn(text, "0123456789") != 5 || !text_equal(text + 5, quoted ? "\"" : ""))
+        return 0;
+    int code = 0;
+    for (int i = 0; i < 5; i++)
+        code = code * 10 + text[i] - '0';
+    if (result_text(code))
+        return code;
+    size_t category = (size_t)(text[2] - '0');
+    if (text[1] == '2')
+        return category < ARRAY_COUNT(GENERAL_FAILURES) ? GENERAL_FAILURES[category]
+                                                        : RESULT_FAILED;
+    return text[1] == '1' ? RESULT_OK : 0;
+}
+
+bool rpp_reply_succeeded(const struct rpp_reply *reply)
+{
+    return result_is_success(rpp_reply_code(reply)) && reply->status / 100 == 2;
+}
+
+static void reason_add(struct arena *arena, struct phrases *reasons, const char *reason,
+                       const char *path)
+{
+    if (!reason || text_is_blank(reason) || reasons->count == MOST_REASONS)
+        return;
+    reason = text_join(arena, reason, path ? " (at " : NULL, path, ")", NULL);
+    VEC_ADD(arena, *reasons, text_cut(arena, reason, MOST_REASON_LENGTH));
+}
+
+struct phrases rpp_reply_reasons(struct arena *arena, const struct rpp_reply *reply)
+{
+    const json_t *problem = rpp_json_parse(arena, reply->body, reply->length), *error;
+    struct phrases reasons = {0};
+    size_t i;
+    json_array_foreach (json_object_get(problem, "errors"), i, error)
+        reason_add(arena, &reasons, rpp_json_member(arena, error, "reason"),
+                   rpp_json_text(arena, json_array_get(json_object_get(error, "paths"), 0)));
+    if (!reasons.count)
+        reason_add(arena, &reasons, rpp_json_member(arena, problem, "detail"), NULL);
+    if (!reasons.count)
+        reason_add(arena, &reasons, rpp_json_member(arena, problem, "title"), NULL);
+    return reasons;
+}
+
+const char *rpp_reply_describe(struct arena *arena, const struct rpp_reply *reply)
+{
+    int code = rpp_reply_code(reply);
+    if (reply->delivery != RPP_ANSWERED)
+        return text_join(arena,
+                         reply->delivery == RPP_UNSENT ? "the registry could not be reached"
+                                                       : "the registry did not answer",
+                         reply->error ? ": " : NULL, reply->error, NULL);
+    if (!code)
+        return arena_printf(arena, "the backend answered HTTP %d with no valid RPP-Code",
+                            reply->status);
+    struct phrases reasons = rpp_reply_reasons(arena, reply);
+    return arena_printf(arena, "the registry answered %d with HTTP %d: %s", code, reply->status,
+                        reasons.count ? text_collapse(arena, reasons.items[0]) : result_text(code));
+}
+
+const char *rpp_reply_etag(const struct rpp_reply *reply)
+{
+    const char *etag = reply->etag;
+    return etag && *etag && text_is_ascii(etag) && !text_starts(etag, "W/") ? etag : NULL;
+}
+
+enum rpp_verdict rpp_reply_login(const struct rpp_reply *reply)
+{
+    int code = rpp_reply_code(reply);
+    if (reply->delivery != RPP_ANSWERED)
+        return RPP_UNCLEAR;
+    if (reply->status == 401 || reply->status == 403 || code / 100 == RESULT_AUTHENTICATION / 100 ||
+        code == RESULT_AUTHENTICATION_CLOSING)
+        return RPP_NO;
+    bool plausible = reply->status / 100 == 2 || reply->status == 404;
+    return plausible && (result_is_success(code) || code == RESULT_NOT_FOUND) ? RPP_YES
+                                                                              : RPP_UNCLEAR;
+}
+
+enum rpp_verdict rpp_reply_availability(struct arena *arena, const struct rpp_reply *reply,
+                                        const char **reason)
+{
+    int code = rpp_reply_code(reply);
+    *reason = NULL;
+    /* The registry's objection to one name is an answer about that name. */
+    if (code == RESULT_RANGE || code == RESULT_VALUE || code == RESULT_POLICY) {
+        struct phrases reasons = rpp_reply_reasons(arena, reply);
+        *reason = reasons.count ? reasons.items[0] : result_text(code);
+        return RPP_NO;
+    }
+    if (!result_is_success(code) || (reply->status != 200 && reply->status != 404))
+        return RPP_UNCLEAR;
+    const json_t *body = rpp_json_parse(arena, reply->body, reply->length);
+    *reason = rpp_json_member(arena, body, "reason");
+    return reply->status == 404 || json_is_false(json_object_get(body, "available")) ? RPP_NO
+                                                                                     : RPP_YES;
+}
