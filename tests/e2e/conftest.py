@@ -7,6 +7,7 @@ import pytest
 pytest.register_assert_rewrite("harness")
 
 from harness import paths  # noqa: E402
+from harness.frames import unique  # noqa: E402
 from harness.lab import Lab  # noqa: E402
 from harness.pki import Pki  # noqa: E402
 
@@ -76,3 +77,27 @@ def epp(stack):
 def other(stack):
     """ClientY, logged in to `stack`."""
     return stack.login("ClientY")
+
+
+@pytest.fixture
+def each(shared, dialect):
+    """ClientX, logged in to a stack of each dialect in turn."""
+    return shared.stack(dialect).login("ClientX")
+
+
+@pytest.fixture
+def backend(shared):
+    """The scripted backend behind `client`."""
+    return shared.scripted().backend
+
+
+@pytest.fixture
+def client(shared):
+    """ClientX, logged in to a gateway with default settings before the scripted backend."""
+    return shared.scripted().login("ClientX")
+
+
+@pytest.fixture
+def name():
+    """A domain name that is free."""
+    return unique() + ".example"

@@ -13,6 +13,7 @@
     backend  the scripted backend, and the recording relay before the sandbox
     wire     what those two can answer: replies, raw bytes, stalls, resets
     objects  RPP objects for scripted replies
+    dnssec   keys, and their DS records as dnspython computes them
     pki      certificates of any shape, and CRLs
     schemas  the XSDs and rpp.schema.json, from the reference material
     paths    where the programs and the reference material are

@@ -57,6 +57,12 @@ class Server:
         return [r for r in self.requests if r.method != "GET"]
 
     @property
+    def write(self):
+        """The only write."""
+        assert len(self.writes) == 1, self.lines
+        return self.writes[0]
+
+    @property
     def lines(self):
         """`requests` as "METHOD /path"."""
         return [r.line for r in self.requests]
@@ -149,6 +155,12 @@ class Backend(Server):
         An action may be a function from the request to an action. The path "*" stands for any
         but the login probe and discovery."""
         self._script[method, path] = list(actions)
+
+    def hold(self, stored, etag=None):
+        """Every read finds this object, and every update is accepted, without a body."""
+        self.on("GET", "*", Reply(stored, headers={"ETag": etag}))
+        self.on("PATCH", "*", Reply())
+        self.on("PUT", "*", Reply())
 
     def answer(self, request):
         actions = self._script.get((request.method, request.path))

@@ -7,7 +7,7 @@ import struct
 
 from lxml import etree
 
-from harness import schemas
+from harness import frames, schemas
 from harness.frames import NS
 
 TIMEOUT = 30  # only a failing test waits this long
@@ -56,6 +56,35 @@ class Response:
         """For each match, a tuple of the texts at the relative paths."""
         return [tuple(node.xpath(f"string({column})", namespaces=NS) for column in columns)
                 for node in self.all(path)]
+
+    @property
+    def statuses(self):
+        return set(self.texts("*[local-name() = 'status']/@s"))
+
+    @property
+    def rgp_statuses(self):
+        return set(self.texts("rgp:rgpStatus/@s"))
+
+    @property
+    def host_attrs(self):
+        """{host name: its addresses, sorted}"""
+        return {host[0].text: sorted(address.text for address in host[1:])
+                for host in self.all("domain:hostAttr")}
+
+    @property
+    def ds(self):
+        return sorted(self.rows("secDNS:dsData", "secDNS:keyTag", "secDNS:alg",
+                                "secDNS:digestType", "secDNS:digest"))
+
+    @property
+    def keys(self):
+        return sorted(self.rows("secDNS:keyData", "secDNS:flags", "secDNS:protocol", "secDNS:alg",
+                                "secDNS:pubKey"))
+
+    @property
+    def ttls(self):
+        return {custom or listed: value
+                for listed, custom, value in self.rows("ttl:ttl", "@for", "@custom", ".")}
 
     @property
     def said(self):
@@ -118,6 +147,18 @@ class Client:
         for word in words:
             assert word.lower() in response.said.lower(), f"{word!r} is not named in {response}"
         return response
+
+    def info(self, name, kind="domain", **options):
+        return self.ok(frames.info(kind, name, **options))
+
+    def messages(self):
+        """Reads and acknowledges the whole queue."""
+        taken = []
+        while (response := self.ask(frames.poll())).code == 1301:
+            taken.append(response)
+            self.ok(frames.poll(ack=response.text("epp:msgQ/@id")))
+        assert response.code == 1300, response
+        return taken
 
     def is_closed(self):
         """Waits for the server's next move: whether it ends the connection or sends more."""

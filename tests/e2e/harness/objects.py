@@ -77,3 +77,15 @@ def discovery(**members):
         "environment": typed("discoveryEnvironment", name="test", status="up"),
         "tlds": ["example"], "objects": ["domainName", "host", "contact"], "datetime": CREATED,
         **members})
+
+
+def assert_same(left, right):
+    """Two JSON values must be equal but for the order of their `records`."""
+    def settled(value, member=None):
+        if isinstance(value, dict):
+            return {name: settled(value[name], name) for name in sorted(value)}
+        if isinstance(value, list):
+            items = [settled(item) for item in value]
+            return sorted(items, key=repr) if member == "records" else items
+        return value
+    assert settled(left) == settled(right)
