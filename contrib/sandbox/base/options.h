@@ -1,0 +1,29 @@
+/* The sandbox's command line. */
+#pragma once
+
+#include <jansson.h>
+#include <stdbool.h>
+
+enum { EXIT_USAGE = 2 };
+
+enum dialect { DIALECT_IETF, DIALECT_DNS_DATA };
+
+struct options {
+    const char *listen;
+    const char *database; /* NULL: in memory */
+    json_t *tlds;         /* array of names in lower case */
+    json_t *accounts;     /* object: client id to password */
+    json_t *review;       /* array of patterns: creates that are approved later */
+    json_t *decline;      /* array of patterns: creates that are declined later */
+    long review_time;
+    long token_lifetime;
+    enum dialect dialect;
+    bool secure_auth_info;
+    bool time_travel;
+    bool trace;
+};
+
+/* Returns true to go on and serve. Otherwise it has printed the help, the version or what is
+ * wrong, and set the exit status. options_free() is due either way. */
+bool options_parse(struct options *options, int argc, char **argv, int *exit_status);
+void options_free(struct options *options);

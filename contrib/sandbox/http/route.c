@@ -1,0 +1,158 @@
+#include "contrib/sandbox/http/route.h"
+
+#include "contrib/sandbox/base/syntax.h"
+#include "contrib/sandbox/http/auth.h"
+#include "contrib/sandbox/http/request.h"
+#include "contrib/sandbox/registry/change.h"
+#include "contrib/sandbox/registry/clock.h"
+#include "contrib/sandbox/registry/discovery.h"
+#include "contrib/sandbox/registry/message.h"
+#include "contrib/sandbox/registry/redemption.h"
+#include "contrib/sandbox/registry/renewal.h"
+#include "contrib/sandbox/registry/transfer.h"
+#include "contrib/sandbox/registry/view.h"
+
+#include <string.h>
+
+#define OBJECTS "domainNames hosts contacts"
+#define TRANSFERABLE "domainNames contacts"
+#define RENEWALS "/*/processes/renewProcesses"
+#define RESTORES "/*/processes/restoreProcesses"
+#define TRANSFERS "/*/processes/transferProcesses"
+
+static const struct route {
+    const char *methods;
+    const char *collections;
+    const char *path; /* after the collection, with a star for the identifier */
+    const char *parameters;
+    bool (*handler)(struct call *call);
+} routes[] = {
+    {"POST", OBJECTS, "", "", change_create},
+    {"GET HEAD", "domainNames", "/*", "includeElements hostsFilter", view_read},
+    {"GET HEAD", "hosts contacts", "/*", "includeElements", view_read},
+    {"PUT", OBJECTS, "/*", "", change_put},
+    {"PATCH", OBJECTS, "/*", "", change_patch},
+    {"DELETE", OBJECTS, "/*", "", change_delete},
+    {"GET HEAD", "domainNames", "/*/availability", "uName lgr", view_availability},
+    {"GET HEAD", "hosts contacts", "/*/availability", "", view_availability},
+    {"POST", "domainNames", RENEWALS, "", renewal_request},
+    {"GET", "domainNames", RENEWALS "/latest", "", renewal_read},
+    {"POST", "domainNames", RESTORES, "", redemption_request},
+    {"GET", "domainNames", RESTORES "/latest", "", redemption_read},
+    {"PUT", "domainNames", RESTORES "/latest", "", redemption_report},
+    {"POST", TRANSFERABLE, TRANSFERS, "", transfer_request},
+    {"GET", TRANSFERABLE, TRANSFERS "/latest", "", transfer_read},
+    {"DELETE", TRANSFERABLE, TRANSFERS "/latest", "", transfer_cancel},
+    {"POST", TRANSFERABLE, TRANSFERS "/latest/transferApprove", "", transfer_approve},
+    {"POST", TRANSFERABLE, TRANSFERS "/latest/transferReject", "", transfer_reject},
+    {"GET", "messages", "", "type", message_next},
+    {"GET", "messages", "/*", "", message_read},
+    {"DELETE", "messages", "/*", "", message_acknowledge},
+};
+
+static const struct parameter {
+    const char *name;
+    const char *values; /* NULL: any */
+    bool repeats;
+} parameters[] = {
+    {"includeElements", "authInfo", true},
+    {"hostsFilter", "all del sub none", false},
+    {"type", NULL, true},
+};
+
+static bool parameter_read(struct call *call, const char *allowed, const char *name,
+                           const char *value)
+{
+    struct parameter rule = {0};
+    for (size_t i = 0; i < sizeof parameters / sizeof *parameters; i++)
+        if (strcmp(parameters[i].name, name) == 0)
+            rule = parameters[i];
+    if (!syntax_is_one_of(name, allowed))
+        return call_refuse(call, RESULT_SYNTAX, NULL, "%s is not a parameter of this request",
+                           name);
+    if (!rule.repeats && json_object_get(call->query, name))
+        return call_refuse(call, RESULT_SYNTAX, NULL, "the parameter %s is there twice", name);
+    if (rule.values && !syntax_is_one_of(value, rule.values))
+        return call_refuse(call, RESULT_VALUE, NULL, "%s: expected one of %s", name, rule.values);
+    json_object_set_new(call->query, name, json_string(value));
+    return true;
+}
+
+/* draft-ietf-rpp-core §16.1.7 */
+static bool query_read(struct call *call, struct evhttp_request *request, const char *allowed)
+{
+    const char *query = evhttp_uri_get_query(evhttp_request_get_evhttp_uri(request));
+    json_t *pairs = request_form(call, query ? query : ""), *pair;
+    size_t i;
+    json_array_foreach (pairs, i, pair)
+        if (!parameter_read(call, allowed, json_string_value(json_array_get(pair, 0)),
+                            json_string_value(json_array_get(pair, 1))))
+            return false;
+    return pairs || call_refuse(call, RESULT_SYNTAX, NULL, "the query is malformed");
+}
+
+static bool target_read(struct call *call, const char *collection, const char *segment)
+{
+    char *id = request_unescape(call, segment, false);
+    if (!id)
+        return call_refuse(call, RESULT_VALUE, NULL, "the identifier in the URL holds a NUL");
+    call->id = syntax_is_one_of(collection, "domainNames hosts") ? syntax_fold(id) : id;
+    for (enum kind kind = 0; kind < KIND_COUNT; kind++)
+        if (strcmp(kinds[kind].collection, collection) == 0)
+            call->kind = kind;
+    return true;
+}
+
+/* `path` is what follows "/rpp/". */
+static bool resource_answer(struct call *call, struct evhttp_request *request, const char *path)
+{
+    const char *method = request_method(request);
+    char *rest = call_format(call, "%s", path);
+    const char *collection = strsep(&rest, "/"), *id = strsep(&rest, "/");
+    const char *pattern =
+        call_format(call, "%s%s%s", id ? "/*" : "", rest ? "/" : "", rest ? rest : "");
+    if (call->body && !syntax_is_one_of(method, "POST PUT PATCH"))
+        return call_refuse(call, RESULT_SYNTAX, NULL, "%s takes no body", method);
+
+    enum result refusal = syntax_is_one_of(collection, "organisations profiles")
+                              ? RESULT_NO_SERVICE
+                              : RESULT_UNKNOWN_COMMAND;
+    for (const struct route *route = routes; route < routes + sizeof routes / sizeof *routes;
+         route++) {
+        if (strcmp(route->path, pattern) != 0 || !syntax_is_one_of(collection, route->collections))
+            continue;
+        if (syntax_is_one_of(method, route->methods))
+            return target_read(call, collection, id ? id : "") &&
+                   query_read(call, request, route->parameters) && route->handler(call);
+        refusal = RESULT_NO_COMMAND;
+    }
+    return call_refuse(call, refusal, NULL, "this registry does not offer %s /%s", method, path);
+}
+
+bool route_answer(struct call *call, struct evhttp_request *request, struct replay *replay)
+{
+    const char *path = request_path(request), *method = request_method(request);
+    request_read_cltrid(call, request);
+    if (strncmp(path, "/rpp/", 5) == 0) {
+        if (auth_identify(call, request) && replay_check(replay, call) &&
+            request_read(call, request))
+            resource_answer(call, request, path + 5);
+        return true;
+    }
+    if (strcmp(path, "/.well-known/rpp") == 0 && syntax_is_one_of(method, "GET HEAD"))
+        return discovery_read(call);
+    if (call->options->time_travel && strcmp(path, "/clock") == 0 && strcmp(method, "POST") == 0) {
+        if (auth_identify(call, request) && query_read(call, request, "days seconds"))
+            clock_advance(call);
+        return true;
+    }
+    if (strcmp(path, "/oauth/token") == 0) {
+        auth_issue_token(call, request);
+    } else {
+        call->status = 404;
+        call->reply = call_keep(call, json_pack("{ss+}", "error",
+                                                "nothing is served here; the registry is at ",
+                                                call->base_url));
+    }
+    return false;
+}

@@ -1,0 +1,6 @@
+/* GET /.well-known/rpp */
+#pragma once
+
+#include "contrib/sandbox/base/call.h"
+
+bool discovery_read(struct call *call);
