@@ -14,6 +14,7 @@
     wire     what those two can answer: replies, raw bytes, stalls, resets
     objects  RPP objects for scripted replies
     dnssec   keys, and their DS records as dnspython computes them
+    demo     what the demo must show, and that it leaves nothing behind
     pki      certificates of any shape, and CRLs
     schemas  the XSDs and rpp.schema.json, from the reference material
     paths    where the programs and the reference material are

@@ -105,7 +105,7 @@ class Server:
                 peer.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
                 if self.context:
                     peer = self.context.wrap_socket(peer, server_side=True,
-                                                     do_handshake_on_connect=False)
+                                                    do_handshake_on_connect=False)
                 self._open.add(peer)
                 threading.Thread(target=self._serve, args=(peer, next(self._numbers)),
                                  daemon=True).start()

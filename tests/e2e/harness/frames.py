@@ -33,10 +33,14 @@ def tags(name, contents):
     return "".join(tag(name, content) for content in contents)
 
 
-def document(content):
+def declarations(content):
     """Declares the prefixes that the content uses."""
-    used = "".join(f' xmlns:{prefix}="{uri}"' for prefix, uri in NS.items()
+    return "".join(f' xmlns:{prefix}="{uri}"' for prefix, uri in NS.items()
                    if f"<{prefix}:" in content)
+
+
+def document(content):
+    used = declarations(content)
     return f'<?xml version="1.0" encoding="UTF-8"?><epp xmlns="{NS["epp"]}"{used}>{content}</epp>'
 
 

@@ -142,10 +142,10 @@ class Sandbox(Process):
         reply.headers = got.headers
         return reply
 
-    def request(self, method, path, body=None, user="ClientX", headers=None):
+    def request(self, method, path, body=None, user="ClientX", headers=None, base="/rpp"):
         """An RPP request that bypasses the gateway."""
         account = base64.b64encode(f"{user}:{self.accounts[user]}".encode()).decode()
-        return self.fetch(method, "/rpp" + path, body is not None and json.dumps(body).encode(), {
+        return self.fetch(method, base + path, body is not None and json.dumps(body).encode(), {
             "Authorization": f"Basic {account}", "Accept": MEDIA_TYPE, "Content-Type": MEDIA_TYPE,
             "RPP-Cltrid": uuid.uuid4().hex, **(headers or {})})
 
