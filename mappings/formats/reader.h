@@ -41,9 +41,9 @@ struct format_place {
  * takes from `arena`. One that returns false ends the reading. */
 struct format_sink {
     void *context;
-    /* Objects come in the order of the input, and no record of theirs has a defect. A contact has
-     * its `int` form, and a host its own NS record. References are not checked, nor is whether an
-     * id came before. */
+    /* Objects come in the order of the input (but a FRED domain after its sets), and no record of
+     * theirs has a defect. A contact has its `int` form, and a host its own NS record. References
+     * are not checked, nor is whether an id came before. */
     bool (*object)(void *context, struct arena *arena, const struct object *object,
                    struct format_place place);
     bool (*organisation)(void *context, struct arena *arena,
@@ -54,6 +54,9 @@ struct format_sink {
     /* Something that the model has no room for. `what` names the kind of thing, not its value. */
     void (*not_carried)(void *context, struct format_place place, const char *what);
 };
+
+/* Reads the text of `origin` as a name. NULL, with a short phrase in `*why`, when it is none. */
+const char *format_origin(struct arena *arena, const char *text, const char **why);
 
 /* Reads the files, which may be compressed with gzip; `-` is standard input. Returns false when
  * the sink ended the reading. */

@@ -39,10 +39,15 @@ static void print_line(FILE *log, struct format_place place, const char *label, 
     fputc('\n', log);
 }
 
+void tally_note(const struct tally *tally, struct format_place place, const char *text)
+{
+    print_line(tally->log, place, "", text);
+}
+
 void tally_bad(struct tally *tally, struct format_place place, const char *cause)
 {
     tally->bad++;
-    print_line(tally->log, place, "", cause);
+    tally_note(tally, place, cause);
 }
 
 void tally_not_carried(struct tally *tally, struct format_place place, const char *what)

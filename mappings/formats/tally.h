@@ -17,7 +17,10 @@ struct tally {
     VEC(struct tally_loss *) losses;
 };
 
-/* Prints `FILE:LINE: cause` and counts a bad object. */
+/* Prints `FILE:LINE: text`. */
+void tally_note(const struct tally *tally, struct format_place place, const char *text);
+
+/* As tally_note, and counts a bad object. */
 void tally_bad(struct tally *tally, struct format_place place, const char *cause);
 
 /* Counts one more of `what`, which is copied. `place.file` must outlive the tally. */

@@ -1,0 +1,17 @@
+#include "mappings/epp/create.h"
+#include "mappings/formats/epp.h"
+
+/* One frame on each line. */
+static bool write_object(struct writing *writing, const struct object *object)
+{
+    struct xml_writer writer = {.out = &writing->out};
+    struct phrases notes = {0};
+    if (!epp_create_write(&writer, object, &notes, &writing->fault))
+        return false;
+    buffer_add_char(&writing->out, '\n');
+    for (size_t i = 0; i < notes.count; i++)
+        writing_lose(writing, notes.items[i]);
+    return true;
+}
+
+const struct format_target EPP_TARGET = {.holds = TARGET_COMMANDS, .object = write_object};

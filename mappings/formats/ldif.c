@@ -1,0 +1,339 @@
+#include "mappings/formats/ldif.h"
+
+#include "mappings/base/text.h"
+#include "mappings/dns/name.h"
+#include "mappings/dns/wire.h"
+#include "mappings/formats/ldif_entry.h"
+#include "mappings/formats/zone_set.h"
+
+enum { CLASS_IN = 1, SOA_FIELDS = 7 };
+
+/* In the order of the SOA's rdata. The schema demands them all, so a domain that has no SOA gets
+ * values that no real one has. */
+static const struct {
+    const char *name, *absent;
+} SOA[SOA_FIELDS] = {
+    {"DNIPSOAZoneMaster", "."}, {"DNIPSOAAdminMailbox", "."}, {"DNIPSOASerial", "0"},
+    {"DNIPSOARefresh", "0"},    {"DNIPSOARetry", "0"},        {"DNIPSOAExpire", "0"},
+    {"DNIPSOAMinimum", "0"},
+};
+
+struct directory {
+    struct reading *reading;
+    struct zone_set set;
+    struct map zones;               /* names, by the DN of their entries */
+    VEC(struct ldif_entry) rr_sets; /* which wait for their zones */
+};
+
+static const char *value_of(struct directory *directory, const struct ldif_entry *entry,
+                            const char *name)
+{
+    struct arena *arena = &directory->reading->arena;
+    return ldif_entry_text(arena, entry, text_lower(arena, name));
+}
+
+static const char *dn_key(struct arena *arena, const char *dn)
+{
+    return text_lower(arena, text_squeeze(arena, dn));
+}
+
+static bool has_class(struct directory *directory, const struct ldif_entry *entry, const char *name)
+{
+    for (size_t i = 0; i < entry->values.count; i++) {
+        const struct ldif_value *value = &entry->values.items[i];
+        if (text_equal(value->name, "objectclass") &&
+            text_equal(dn_key(&directory->reading->arena, value->text), name))
+            return true;
+    }
+    return false;
+}
+
+static void lose_attributes(struct directory *directory, const struct ldif_entry *entry)
+{
+    static const char *const READ[] = {"#",
+                                       "dn",
+                                       "changetype",
+                                       "objectclass",
+                                       "cn",
+                                       "dnipzonedomainname",
+                                       "dniprrcount",
+                                       "dnipzonetype",
+                                       "dnipdnsdomainname",
+                                       "dniprrstatus",
+                                       "dniprr",
+                                       NULL};
+    struct reading *reading = directory->reading;
+    for (size_t i = 0; i < entry->values.count; i++) {
+        const struct ldif_value *value = &entry->values.items[i];
+        bool is_primary = text_equal(value->name, "dnipsecondaryzone") &&
+                          text_equal(dn_key(&reading->arena, value->text), "false");
+        if (text_index(value->name, READ) < 0 && !text_starts(value->name, "dnipsoa") &&
+            !is_primary)
+            reading_lose(reading, value->line, "attribute %s", value->name);
+    }
+}
+
+/* Adds a record with a defect, so that its domain is left out. */
+static void add_defect(struct directory *directory, struct dns_record record, const char *zone,
+                       unsigned line, const char *defect)
+{
+    record.defect = defect;
+    zone_set_add(&directory->set, &record, DNS_TTL_DEFAULT, zone, line);
+}
+
+/* An administrator's address, as it is often typed, becomes the name that the SOA has. */
+static const char *mailbox_name(struct arena *arena, const char *text)
+{
+    const char *at = strchr(text, '@');
+    const char *local = at ? arena_strndup(arena, text, (size_t)(at - text)) : NULL;
+    return at ? text_join(arena, text_replace(arena, local, ".", "\\."), ".", at + 1, NULL) : text;
+}
+
+static void read_soa(struct directory *directory, const struct ldif_entry *entry, const char *zone)
+{
+    struct fault fault = {.arena = &directory->reading->arena};
+    const char *fields[SOA_FIELDS];
+    size_t absent = 0;
+    for (size_t i = 0; i < SOA_FIELDS; i++) {
+        if (!(fields[i] = value_of(directory, entry, SOA[i].name)))
+            fault_set(&fault, RESULT_MISSING, "%s is missing", SOA[i].name);
+        absent += !fields[i] || text_equal(fields[i], SOA[i].absent);
+    }
+    if (absent == SOA_FIELDS) {
+        if (!map_get(&directory->set.marked_hosts, zone))
+            zone_set_mark(&directory->set, text_join(fault.arena, ZONE_MARK "domain ", zone, NULL),
+                          entry->line);
+        return;
+    }
+    struct dns_record record = {.owner = zone, .type = DNS_SOA};
+    fields[1] = fields[1] ? mailbox_name(fault.arena, fields[1]) : NULL;
+    if (fault.code || !dns_record_make(&record, zone, DNS_SOA, fields, &fault))
+        add_defect(directory, record, zone, entry->line, fault.reason);
+    else
+        zone_set_add(&directory->set, &record, DNS_TTL_DEFAULT, zone, entry->line);
+}
+
+static void read_zone(struct directory *directory, const struct ldif_entry *entry, const char *dn)
+{
+    struct arena *kept = &directory->reading->file_arena;
+    const char *text = value_of(directory, entry, "DNIPZoneDomainName"), *why = "it is missing";
+    const char *zone = text ? dns_name_read(kept, text, NULL, &why) : NULL;
+    if (!zone) {
+        reading_bad(directory->reading, entry->line, "DNIPZoneDomainName: %s", why);
+        return;
+    }
+    map_set(&directory->zones, dn_key(kept, dn), zone);
+    if (entry->defect)
+        add_defect(directory, (struct dns_record){.owner = zone, .type = DNS_SOA}, zone,
+                   entry->defect_line, entry->defect);
+    else
+        read_soa(directory, entry, zone);
+    lose_attributes(directory, entry);
+}
+
+/* A DNIPRR is a record in wire form without its owner (§2.3). */
+static void read_record(struct directory *directory, const struct ldif_value *value,
+                        const char *owner, const char *zone, bool has_default_ttl)
+{
+    struct fault fault = {.arena = &directory->reading->arena};
+    struct dns_octets in = {(const uint8_t *)value->text, value->length}, rdata;
+    struct dns_record record = {.owner = owner};
+    uint64_t type, class, ttl;
+    if (!dns_octets_take_number(&in, 2, &type) || !dns_octets_take_number(&in, 2, &class) ||
+        !dns_octets_take_number(&in, 4, &ttl) || !dns_octets_take_counted(&in, 2, &rdata) ||
+        in.length || !type)
+        fault_set(&fault, RESULT_VALUE, "expected type, class, TTL, length and that much data");
+    else if (class != CLASS_IN)
+        fault_set(&fault, RESULT_VALUE, "the class is not IN");
+    else if (dns_wire_read(&record, owner, (uint16_t)type, rdata, &fault))
+        zone_set_add(&directory->set, &record, has_default_ttl ? DNS_TTL_DEFAULT : (int64_t)ttl,
+                     zone, value->line);
+    if (fault.code)
+        add_defect(directory, (struct dns_record){.owner = owner}, zone, value->line,
+                   text_join(fault.arena, "DNIPRR: ", fault.reason, NULL));
+}
+
+/* The zone of the nearest entry above, or NULL. */
+static const char *zone_above(struct directory *directory, const struct ldif_entry *entry)
+{
+    const char *dn = dn_key(&directory->reading->arena, value_of(directory, entry, "dn"));
+    const char *zone = NULL;
+    while (!zone && (dn = strchr(dn, ',')))
+        zone = map_get(&directory->zones, ++dn);
+    return zone;
+}
+
+static void read_rr_set(struct directory *directory, const struct ldif_entry *entry)
+{
+    struct reading *reading = directory->reading;
+    const char *zone = zone_above(directory, entry), *why = "it is missing";
+    const char *text = value_of(directory, entry, "DNIPDNSDomainName");
+    const char *owner =
+        text ? dns_owner_parse(&reading->arena, text, zone ? zone : "", &why) : NULL;
+    const char *status = value_of(directory, entry, "DNIPRRStatus");
+    const char *defect = entry->defect;
+    if (text_equal(status, "1")) {
+        reading_lose(reading, entry->line, "RR set that is marked as unused");
+        return;
+    }
+    if (!defect && !owner)
+        defect = text_join(&reading->arena, "DNIPDNSDomainName: ", why, NULL);
+    if (!defect && status && !text_equal(status, "0"))
+        defect = "DNIPRRStatus: expected 0 or 1";
+    unsigned line = entry->defect ? entry->defect_line : entry->line;
+    if (defect && (owner || zone))
+        add_defect(directory, (struct dns_record){.owner = owner ? owner : zone}, zone, line,
+                   defect);
+    else if (defect)
+        reading_bad(reading, line, "%s", defect);
+    for (size_t i = 1; i < entry->values.count && !defect; i++) {
+        const struct ldif_value *value = &entry->values.items[i];
+        if (text_equal(value->name, "dniprr"))
+            read_record(directory, value, owner, zone,
+                        text_equal(value[-1].name, "#") && zone_marks_default(value[-1].text));
+    }
+    lose_attributes(directory, entry);
+}
+
+static void read_entry(struct directory *directory, const struct ldif_entry *entry)
+{
+    struct reading *reading = directory->reading;
+    const char *dn = value_of(directory, entry, "dn");
+    const char *change = value_of(directory, entry, "changetype");
+    for (size_t i = 0; i < entry->values.count; i++)
+        if (text_equal(entry->values.items[i].name, "#"))
+            zone_set_mark(&directory->set, entry->values.items[i].text, entry->line);
+
+    if (change && !text_equal(dn_key(&reading->arena, change), "add"))
+        reading_bad(reading, entry->line, "a change cannot be read: export the entries");
+    else if (dn && (has_class(directory, entry, "dnszone") ||
+                    value_of(directory, entry, "DNIPZoneDomainName")))
+        read_zone(directory, entry, dn);
+    else if (dn && (has_class(directory, entry, "dnsrrset") ||
+                    value_of(directory, entry, "DNIPDNSDomainName")))
+        VEC_ADD(&reading->file_arena, directory->rr_sets, *entry);
+    else if (entry->defect)
+        reading_bad(reading, entry->defect_line, "%s", entry->defect);
+    else if (!dn &&
+             (value_of(directory, entry, "objectClass") || value_of(directory, entry, "DNIPRR")))
+        reading_bad(reading, entry->line, "the entry has no dn");
+    else if (dn)
+        reading_lose(reading, entry->line, "%s",
+                     has_class(directory, entry, "dns/dhcplocator") ? "DNS/DHCP locator entry"
+                     : has_class(directory, entry, "dnsserver")
+                         ? "DNS server entry"
+                         : "entry that is no zone or RR set");
+}
+
+void ldif_read(struct reading *reading)
+{
+    struct directory directory = {reading, zone_set_start(reading),
+                                  .zones = {.arena = &reading->file_arena}};
+    struct ldif_entry entry;
+    for (; ldif_entry_read(reading->input, &reading->file_arena, &entry);
+         arena_reset(&reading->arena))
+        read_entry(&directory, &entry);
+    for (size_t i = 0; i < directory.rr_sets.count; i++, arena_reset(&reading->arena))
+        read_rr_set(&directory, &directory.rr_sets.items[i]);
+    zone_set_finish(&directory.set, true);
+}
+
+static void write_start(struct writing *writing)
+{
+    ldif_put(&writing->out, "version", "1");
+}
+
+/* Starts an entry, and returns its DN (RFC 4514 §2.4). */
+static const char *put_entry(struct writing *writing, const char *name, const char *parent,
+                             const char *class)
+{
+    struct buffer dn = {.arena = writing->arena};
+    buffer_add(&dn, "cn=");
+    for (const char *c = name; *c; c++) {
+        if (strchr("\"#+,;<=>\\", *c))
+            buffer_add_char(&dn, '\\');
+        buffer_add_char(&dn, *c);
+    }
+    buffer_printf(&dn, "%s%s", *parent ? "," : "", parent);
+    ldif_put(&writing->out, "dn", dn.data);
+    ldif_put(&writing->out, "objectClass", "top");
+    ldif_put(&writing->out, "objectClass", class);
+    ldif_put(&writing->out, "cn", name);
+    return dn.data;
+}
+
+static bool put_record(struct writing *writing, const struct object *object,
+                       const struct dns_record *record)
+{
+    struct buffer rdata = {.arena = writing->arena}, value = rdata;
+    const struct dns_ttl *ttl = object_ttl(object, dns_type_name(writing->arena, record->type));
+    if (!dns_wire_write(record, &rdata, &writing->fault))
+        return false;
+    dns_octets_add_number(&value, 2, record->type);
+    dns_octets_add_number(&value, 2, CLASS_IN);
+    dns_octets_add_number(&value, 4, ttl ? (uint64_t)ttl->seconds : WRITING_DEFAULT_TTL);
+    if (!dns_octets_add_counted(&value, 2, dns_octets_of(&rdata)))
+        return fault_set(&writing->fault, RESULT_VALUE, "a record is too long");
+    if (!ttl)
+        buffer_add(&writing->out, "# " ZONE_MARK ZONE_DEFAULT_TTL "\n");
+    ldif_put_binary(&writing->out, "DNIPRR", value.data, value.length);
+    return true;
+}
+
+static bool is_own_soa(const struct object *object, const struct dns_record *record)
+{
+    return record->type == DNS_SOA && text_equal(record->owner, object->id);
+}
+
+static const char *put_zone(struct writing *writing, const struct object *object)
+{
+    const struct dns_record *soa = NULL;
+    for (size_t i = 0; i < object->dns.records.count && !soa; i++)
+        if (is_own_soa(object, &object->dns.records.items[i]))
+            soa = &object->dns.records.items[i];
+    buffer_printf(&writing->out, "\n# " ZONE_MARK "%s %s\n", OBJECT_NAMES[object->kind],
+                  object->id);
+    const char *dn = put_entry(writing, object->id, writing->writer->base_dn, "DNS Zone");
+    ldif_put(&writing->out, "DNIPZoneDomainName", object->id);
+    ldif_put(&writing->out, "DNIPSecondaryZone", "FALSE");
+    for (size_t i = 0; i < SOA_FIELDS; i++)
+        ldif_put(&writing->out, SOA[i].name,
+                 soa ? dns_record_field(writing->arena, soa, i, false) : SOA[i].absent);
+    return dn;
+}
+
+static bool write_object(struct writing *writing, const struct object *object)
+{
+    struct dns_records records = writing_records(writing, object);
+    if (object->kind == OBJECT_HOST && !records.count) {
+        writing_lose(writing, "host without an address");
+        return true;
+    }
+    const char *dn = put_zone(writing, object);
+    struct map sets = {.arena = writing->arena};
+    VEC(const char *) owners = {0};
+    for (size_t i = 0; i < records.count; i++) {
+        /* The zone's attributes have no room for the SOA's own TTL. */
+        if (is_own_soa(object, &records.items[i]) && !object_ttl(object, "soa"))
+            continue;
+        struct dns_records *set = map_get(&sets, records.items[i].owner);
+        if (!set) {
+            map_set(&sets, records.items[i].owner, set = arena_alloc(writing->arena, sizeof *set));
+            VEC_ADD(writing->arena, owners, records.items[i].owner);
+        }
+        VEC_ADD(writing->arena, *set, records.items[i]);
+    }
+    for (size_t i = 0; i < owners.count; i++) {
+        const struct dns_records *set = map_get(&sets, owners.items[i]);
+        buffer_add_char(&writing->out, '\n');
+        put_entry(writing, owners.items[i], dn, "DNS RR Set");
+        ldif_put(&writing->out, "DNIPDNSDomainName", owners.items[i]);
+        for (size_t k = 0; k < set->count; k++)
+            if (!put_record(writing, object, &set->items[k]))
+                return false;
+    }
+    return true;
+}
+
+const struct format_target LDIF_TARGET = {
+    .holds = TARGET_RECORDS, .start = write_start, .object = write_object};

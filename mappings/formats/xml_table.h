@@ -1,0 +1,41 @@
+/* Reads an object's elements into a draft, as a table says. Stored data is taken as it comes: in
+ * any order, under any prefix, and with names in any case. */
+#pragma once
+
+#include "mappings/formats/draft.h"
+#include "mappings/xml/node.h"
+
+/* The place of a member of the draft's object, for `text` and `date`. A reader that needs more
+ * room puts the draft first in a struct of its own, and gives offsets in that. */
+#define IN_OBJECT(member) offsetof(struct draft, object.member)
+
+/* A row with a name alone is an element that has nothing to carry, or is read elsewhere. */
+struct xml_row {
+    const char *name; /* NULL in the last row */
+    void (*read)(struct draft *draft, const struct xml_node *node);
+    size_t text, date; /* or where its value goes */
+    bool repeats;      /* a second value is not carried, where else it would be an error */
+
+    /* In the last row. */
+    const struct xml_row *more; /* the table goes on there */
+    bool closed;                /* an element without a row is an error, and not just a loss */
+};
+
+void xml_table_read(struct draft *draft, const struct xml_node *parent, const struct xml_row *rows);
+
+/* Reads children that each hold one value. `names` ends with NULL, and `values` starts as NULLs.
+ * Children called `other`, which may be NULL, are left to the caller; any else is an error. */
+bool xml_values_read(struct draft *draft, const struct xml_node *parent, const char *const names[],
+                     const char *values[], const char *other);
+
+bool xml_named(const struct xml_node *node, const char *name);
+
+/* The first child with this name, or NULL. `node` may be NULL. */
+const struct xml_node *xml_find(const struct xml_node *node, const char *name);
+
+/* An element's text, or an attribute's value, as a token. NULL when it is absent or empty. */
+const char *xml_value(struct draft *draft, const struct xml_node *node);
+const char *xml_option(struct draft *draft, const struct xml_node *node, const char *name);
+
+/* Reports an element as not carried. */
+void xml_lose(struct reading *reading, const struct xml_node *node);
