@@ -1,5 +1,6 @@
 if(EPP2RPP_TESTS)
   add_subdirectory(unit)
+  add_subdirectory(e2e/records)
 endif()
 if(EPP2RPP_FUZZ)
   add_subdirectory(fuzz)

@@ -33,6 +33,12 @@ const char *dnsxml_field_read(const struct dns_field *field, const char *text, s
         fault_set(fault, RESULT_VALUE, "%s: a backslash must be written as two", field->member);
         return NULL;
     }
+    /* An XML formatter's line breaks and indentation would otherwise become part of the record. */
+    if (is_string && !dns_string_is_quoted(text) && strpbrk(text, "\r\n")) {
+        fault_set(fault, RESULT_VALUE, "%s: put the text in quotes, or write a line break as \\010",
+                  field->member);
+        return NULL;
+    }
     if (kind != &DNS_KIND_GENERIC && kind != &DNS_KIND_PORTS)
         return is_string ? text : text_collapse(fault->arena, text);
 
