@@ -1,0 +1,40 @@
+/* What has arrived on a connection. Neither side pipelines, so it holds one message at most. */
+#pragma once
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "contrib/bench/template.h"
+
+struct inbox {
+    char *data; /* NUL-terminated */
+    size_t length, capacity;
+};
+
+/* Returns how much may be read to `data + length`. */
+static inline size_t inbox_room(struct inbox *inbox)
+{
+    if (inbox->capacity - inbox->length <= 1) {
+        inbox->capacity = inbox->capacity ? 2 * inbox->capacity : 4096;
+        inbox->data = resize(inbox->data, inbox->capacity);
+    }
+    return inbox->capacity - inbox->length - 1;
+}
+
+static inline void inbox_grew(struct inbox *inbox, size_t count)
+{
+    inbox->length += count;
+    inbox->data[inbox->length] = '\0';
+}
+
+/* The whole length of the HTTP message, or SIZE_MAX until its head is there. */
+static inline size_t inbox_http_length(const struct inbox *inbox)
+{
+    static const char FIELD[] = "ength: "; /* HAProxy writes names in lower case */
+    const char *end = strstr(inbox->data, "\r\n\r\n");
+    if (!end)
+        return SIZE_MAX;
+    const char *field = strstr(inbox->data, FIELD);
+    size_t body = field && field < end ? strtoul(field + strlen(FIELD), NULL, 10) : 0;
+    return (size_t)(end - inbox->data) + strlen("\r\n\r\n") + body;
+}

@@ -1,0 +1,60 @@
+"""The benchmark works, and notices wrong replies. Nothing here is timed."""
+
+import dataclasses
+import importlib
+import os
+import subprocess
+
+import pytest
+
+from harness import paths
+
+BENCH = paths.ROOT / "contrib/bench"
+
+
+def run(*arguments):
+    return subprocess.run([BENCH / "run", *arguments], capture_output=True, text=True, timeout=300,
+                          env={**os.environ, "EPP2RPP_BUILD": str(paths.BUILD)})
+
+
+@pytest.fixture
+def bench(monkeypatch):
+    """Imports one of the benchmark's modules."""
+    monkeypatch.syspath_prepend(BENCH)
+    return importlib.import_module
+
+
+def test_every_scenario_runs(bench):
+    done = run("--smoke")
+    assert (done.returncode, done.stderr) == (0, "")
+    ran = [line.split(":")[0] for line in done.stdout.splitlines()]
+    assert ran == [*bench("scenarios").SCENARIOS]
+
+
+@pytest.mark.parametrize("arguments", [["--rounds", "2"], ["nothing"]])
+def test_wrong_usage_is_refused(arguments):
+    done = run(*arguments)
+    assert done.returncode == 2 and "expected" in done.stderr
+
+
+@pytest.mark.parametrize("server", ["gateway", "haproxy"])
+@pytest.mark.parametrize("right, wrong", [("192.0.2.2", "192.0.2.3"),
+                                          ("sv-bench-0000000000", "sv-other-0000000000")])
+def test_a_wrong_reply_gives_no_figure(bench, tmp_path, server, right, wrong):
+    info = bench("workloads").info()
+    altered = dataclasses.replace(info, replies={start: reply.replace(right, wrong)
+                                                 for start, reply in info.replies.items()})
+    rig = bench("rig").Rig(paths.BUILD, tmp_path, pinned=False)
+    with rig.backend(altered) as backend:
+        with rig.gateway(backend) if server == "gateway" else rig.haproxy(backend, 1) as started:
+            with pytest.raises(bench("rig").Failure, match="a reply lacks"):
+                rig.load(started, info, 1, "-n1")
+
+
+def test_the_verdict_is_on_the_median(bench, capsys):
+    figure, target = bench("scenarios").Figure, bench("scenarios").Target
+    rounds = [[figure("low", value, target("at most", 2)),
+               figure("fast", value, target("under", 2)),
+               figure("high", value, target("at least", 3))] for value in (9, 1, 2)]
+    assert bench("report").print_table(rounds) == ["fast", "high"]
+    assert capsys.readouterr().out.count("MISSED") == 2
