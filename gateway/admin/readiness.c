@@ -22,12 +22,12 @@ static void conclude(void *context, const char *failure)
     readiness->waiters.count = 0;
 }
 
-/* The request has no credentials, so a refusal is the healthy answer. */
+/* The request has no credentials, so a refusal is the healthy answer; a proxy's 404 is not. */
 static void on_reply(void *context)
 {
     struct readiness *readiness = context;
     const struct rpp_reply *reply = &readiness->request.reply;
-    bool is_up = reply->delivery == RPP_ANSWERED && reply->status < 500;
+    bool is_up = reply->status < 500 && (rpp_reply_code(reply) || rpp_reply_login(reply) == RPP_NO);
     conclude(readiness, is_up ? NULL : rpp_reply_describe(&readiness->arena, reply));
 }
 

@@ -188,14 +188,15 @@ struct command *command_greet(struct session *session)
     return command;
 }
 
-struct command *command_refuse_length(struct session *session, size_t length)
+struct command *command_refuse_frame(struct session *session, enum refusal refusal,
+                                     const char *format, ...)
 {
     struct command *command = command_new(session);
-    const char *reason = arena_printf(
-        &command->arena,
-        "the frame's header gives a length of %zu bytes; expected %d to the limit of %u", length,
-        FRAME_HEADER, command->setup->config->limits.frame_size);
-    session_note(session, REFUSAL_FRAME_SIZE, reason);
+    va_list arguments;
+    va_start(arguments, format);
+    const char *reason = arena_vprintf(&command->arena, format, arguments);
+    va_end(arguments);
+    session_note(session, refusal, reason);
     refuse(command, RESULT_FAILED_CLOSING, reason);
     return command;
 }

@@ -24,9 +24,11 @@ struct command {
 struct command *command_start(struct session *session, struct frame document,
                               void (*finished)(struct session *session));
 
-/* These two have their response at once: the greeting, and the refusal of a frame's header. */
+/* These two have their response at once: the greeting, and the refusal of a frame that cannot be
+ * read, which ends the session. */
 struct command *command_greet(struct session *session);
-struct command *command_refuse_length(struct session *session, size_t length);
+struct command *command_refuse_frame(struct session *session, enum refusal refusal,
+                                     const char *format, ...) __attribute__((format(printf, 3, 4)));
 
 /* For one that has its response. NULL is allowed. */
 void command_free(struct command *command);

@@ -115,7 +115,10 @@ static enum stream_result step_reading(struct session *session)
     session->frame_at = 0;
     session->state = SESSION_WORKING;
     if (found == FRAME_INVALID) {
-        session->command = command_refuse_length(session, document.length);
+        session->command = command_refuse_frame(
+            session, REFUSAL_FRAME_SIZE,
+            "the frame's header gives a length of %zu bytes; expected %d to the limit of %u",
+            document.length, FRAME_HEADER, limits_of(session)->frame_size);
     } else {
         session->command = command_start(session, document, advance);
         frame_drop(&session->input);
@@ -202,7 +205,8 @@ static void advance(struct session *session)
 {
     enum stream_result result = STREAM_DONE;
     for (unsigned steps = 0; result == STREAM_DONE; steps++) {
-        if (steps >= MOST_STEPS && session->state == SESSION_READING)
+        /* Giving way is waiting to write, so a client that does not read meets that deadline. */
+        if (steps >= MOST_STEPS && session->state == SESSION_WRITING)
             break;
         result = STEPS[session->state](session);
         if (result != STREAM_ENDED)
@@ -217,7 +221,6 @@ static void advance(struct session *session)
                          session->stream.error);
         result = begin_closing(session);
     }
-    /* A session that only gave way waits to write, which it can at the loop's next turn. */
     stream_await(&session->stream, result == STREAM_NEEDS_READ ? EV_READ : EV_WRITE);
     set_timer(session);
 }
@@ -244,6 +247,11 @@ static void on_timer(evutil_socket_t socket, short what, void *context)
         set_timer(session);
     } else if (session->state == SESSION_CLOSING) {
         session_free(session);
+    } else if (deadline.refusal == REFUSAL_FRAME_TIMEOUT) {
+        /* The one timeout at which the client has begun a command, and so expects a response. */
+        session->command = command_refuse_frame(session, deadline.refusal, "%s", deadline.reason);
+        enter(session, SESSION_WRITING);
+        advance(session);
     } else {
         session_note(session, deadline.refusal, deadline.reason);
         begin_closing(session);
