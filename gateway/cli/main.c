@@ -1,4 +1,4 @@
-/* The epp2rpp program: finds the subcommand. Each is in the file of its name. */
+/* The epp2rpp program: finds the subcommand. */
 #include <signal.h>
 #include <stdio.h>
 
@@ -6,8 +6,15 @@
 #include "gateway/system/wipe.h"
 #include "mappings/base/text.h"
 
+extern const struct cli_command CLI_SERVE;
+extern const struct cli_command CLI_CHECK;
+extern const struct cli_command CLI_SEND;
+
 /* clang-format off */
 static const struct cli_command *const COMMANDS[] = {
+    &CLI_SERVE,
+    &CLI_CHECK,
+    &CLI_SEND,
     NULL,
 };
 /* clang-format on */
