@@ -3,6 +3,7 @@
 #include <sqlite3.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 enum {
     APPLICATION_ID = 0x52505053, /* "RPPS" */
@@ -129,8 +130,10 @@ static bool schema_upgrade(struct store *store)
     char text[160];
     store_begin(store);
     json_int_t version = statement_run(store, "PRAGMA user_version");
-    bool empty = version == 0 && statement_run(store, "SELECT count(*) FROM sqlite_master") == 0;
-    if (!empty && (version < 1 || statement_run(store, "PRAGMA application_id") != APPLICATION_ID))
+    json_int_t application = statement_run(store, "PRAGMA application_id");
+    bool empty =
+        !version && !application && !statement_run(store, "SELECT count(*) FROM sqlite_master");
+    if (!empty && (version < 1 || application != APPLICATION_ID))
         store_fail(store, "this database belongs to another program");
     if (version > VERSION) {
         snprintf(text, sizeof text,
@@ -154,7 +157,11 @@ struct store *store_open(const char *path)
     if (!store)
         return NULL;
     store->name = path ? path : ":memory:";
-    if (sqlite3_open(store->name, &store->database) != SQLITE_OK)
+    /* SQLite takes a file of one byte for an empty one, and would overwrite it. */
+    struct stat file;
+    if (path && stat(path, &file) == 0 && file.st_size == 1)
+        store_fail(store, sqlite3_errstr(SQLITE_NOTADB));
+    else if (sqlite3_open(store->name, &store->database) != SQLITE_OK)
         store_fail(store, sqlite3_errmsg(store->database));
     else
         sqlite3_busy_timeout(store->database, BUSY_MILLISECONDS);

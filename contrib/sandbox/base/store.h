@@ -8,8 +8,7 @@
 struct store;
 
 /* Opens or creates a file, or with NULL a database in memory. Says why on standard error and
- * returns NULL if it cannot; a file that is not ours, or is newer than we are, is left untouched.
- */
+ * returns NULL if it cannot; a foreign or newer file is left untouched. */
 struct store *store_open(const char *path);
 void store_close(struct store *store);
 

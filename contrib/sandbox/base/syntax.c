@@ -103,7 +103,10 @@ bool syntax_is_line(const char *text)
 
 bool syntax_is_ascii_line(const char *text)
 {
-    return syntax_is_line(text) && syntax_length(text) == strlen(text);
+    for (const char *c = text; *c; c++)
+        if (!isascii(*c))
+            return false;
+    return syntax_is_line(text);
 }
 
 bool syntax_is_identifier(const char *text)
