@@ -19,6 +19,7 @@ static const char help[] =
     "  --account ID:PASSWORD     a registrar; may repeat\n"
     "                            (ClientX:foo-BAR2, ClientY:bar-FOO2)\n"
     "  --dialect NAME            ietf or dns-data-01 (ietf)\n"
+    "  --registrant RULE         on a domain: optional, required or refused (optional)\n"
     "  --token-lifetime SECONDS  how long a token from /oauth/token lasts (3600)\n"
     "  --secure-auth-info        refuse short object passwords, and never show one\n"
     "  --review PATTERN          hold creates of matching names (1001), then approve\n"
@@ -37,6 +38,7 @@ static const struct option flags[] = {
     {"tld", required_argument, NULL, 't'},
     {"account", required_argument, NULL, 'a'},
     {"dialect", required_argument, NULL, 'd'},
+    {"registrant", required_argument, NULL, 'g'},
     {"token-lifetime", required_argument, NULL, 'o'},
     {"secure-auth-info", no_argument, NULL, 's'},
     {"review", required_argument, NULL, 'r'},
@@ -96,6 +98,13 @@ static const char *flag_apply(struct options *options, int flag, char *value)
     case 'd':
         options->dialect = strcmp(value, "ietf") == 0 ? DIALECT_IETF : DIALECT_DNS_DATA;
         return syntax_is_one_of(value, "ietf dns-data-01") ? NULL : "ietf or dns-data-01";
+    case 'g':
+        options->registrant = strcmp(value, "required") == 0  ? PRESENCE_REQUIRED
+                              : strcmp(value, "refused") == 0 ? PRESENCE_REFUSED
+                                                              : PRESENCE_OPTIONAL;
+        return syntax_is_one_of(value, "optional required refused")
+                   ? NULL
+                   : "optional, required or refused";
     case 'o':
         return seconds_set(&options->token_lifetime, value);
     case 'w':
@@ -137,8 +146,8 @@ bool options_parse(struct options *options, int argc, char **argv, int *exit_sta
                                 .review_time = 5,
                                 .token_lifetime = 3600};
     *exit_status = EXIT_USAGE;
-    int flag, index;
-    while ((flag = getopt_long(argc, argv, "", flags, &index)) != -1 && flag != '?') {
+    int flag, index = 0;
+    while ((flag = getopt_long(argc, argv, "h", flags, &index)) != -1 && flag != '?') {
         if (flag == 'h' || flag == 'v') {
             fputs(flag == 'h' ? help : "epp2rpp-sandbox " EPP2RPP_VERSION "\n", stdout);
             *exit_status = EXIT_SUCCESS;

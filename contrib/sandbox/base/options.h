@@ -8,6 +8,8 @@ enum { EXIT_USAGE = 2 };
 
 enum dialect { DIALECT_IETF, DIALECT_DNS_DATA };
 
+enum presence { PRESENCE_OPTIONAL, PRESENCE_REQUIRED, PRESENCE_REFUSED };
+
 struct options {
     const char *listen;
     const char *database; /* NULL: in memory */
@@ -18,6 +20,7 @@ struct options {
     long review_time;
     long token_lifetime;
     enum dialect dialect;
+    enum presence registrant;
     bool secure_auth_info;
     bool time_travel;
     bool trace;

@@ -109,8 +109,8 @@ static const char *server_listen(struct server *server, struct event_base *base,
     if (!listener)
         return strerror(error);
     int socket = evconnlistener_get_fd(listener);
-    setsockopt(socket, IPPROTO_TCP, TCP_NODELAY, &(int){1},
-               sizeof(int)); /* connections inherit it */
+    /* Connections inherit it. */
+    setsockopt(socket, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
     authority_find(server, socket);
 
     evhttp_set_allowed_methods(http, EVHTTP_REQ_GET | EVHTTP_REQ_HEAD | EVHTTP_REQ_POST |

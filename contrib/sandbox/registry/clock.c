@@ -26,8 +26,7 @@ static void object_age(struct call *call, struct object *object)
         redemption_lapse(call, object);
 }
 
-/* Each change is a call of its own, with no client, so that memory does not grow with their number.
- */
+/* Each change is a call of its own, with no client, so that many take no more memory than one. */
 static bool change_make_next(const struct call *request)
 {
     struct call call;

@@ -115,6 +115,10 @@ static bool links_add(struct call *call, const struct object *domain, enum kind 
 static bool links_store(struct call *call, const struct object *domain)
 {
     const json_t *registrant = json_object_get(domain->data, "registrant");
+    if (!registrant && call->options->registrant == PRESENCE_REQUIRED)
+        return call_refuse(call, RESULT_MISSING, "$", "a domain needs a registrant here");
+    if (registrant && call->options->registrant == PRESENCE_REFUSED)
+        return call_refuse(call, RESULT_POLICY, "$.registrant", "a domain has no registrant here");
     call_query(call, "DELETE FROM link WHERE domain = ?", "i", domain->id);
     return (!registrant || link_add(call, domain, KIND_CONTACT, registrant, "$.registrant")) &&
            links_add(call, domain, KIND_CONTACT, "contacts") &&

@@ -74,8 +74,8 @@ void object_insert(struct call *call, enum kind kind, json_t *data, struct objec
         (struct object){.kind = kind, .name = member_text(data, kinds[kind].key), .data = data};
     object->id =
         json_integer_value(call_query_value(call,
-                                            "INSERT INTO object (kind, name, revision, data, "
-                                            "state) VALUES (?, ?, 0, '', '') RETURNING id",
+                                            "INSERT INTO object (kind, name, revision, data, state)"
+                                            " VALUES (?, ?, 0, '', '') RETURNING id",
                                             "ss", kinds[kind].type, object->name));
     const char *roid =
         call_format(call, "%c%lld-SANDBOX", toupper(kinds[kind].type[0]), object->id);
@@ -100,8 +100,8 @@ void object_save(struct call *call, struct object *object)
 {
     object->revision++;
     call_query(call,
-               "UPDATE object SET name = ?, parent = nullif(?, 0), due = nullif(?, 0), revision = "
-               "?, data = ?, state = ? WHERE id = ?",
+               "UPDATE object SET name = ?, parent = nullif(?, 0), due = nullif(?, 0),"
+               " revision = ?, data = ?, state = ? WHERE id = ?",
                "siiissi", object->name, object->parent, object_due(object), object->revision,
                call_dump(call, object->data, 0), call_dump(call, object->state, 0), object->id);
 }
