@@ -95,14 +95,16 @@ static void read_raw(struct input *input)
                                                : "the gzip data is damaged");
 }
 
-/* Moves what it can from `raw` to `out`, and returns the new end. */
-static char *decode(struct input *input, char *out)
+/* Moves what it can from `raw` to `out`, and returns how many bytes it put there. */
+static size_t decode(struct input *input, char *out)
 {
     char *in = input->raw;
-    size_t room = (size_t)(input->text + sizeof input->text - out), left = input->raw_length;
+    size_t size = (size_t)(input->text + sizeof input->text - out), room = size,
+           left = input->raw_length;
     if (!input->converter) {
         input->raw_length = 0;
-        return mempcpy(out, in, left);
+        memcpy(out, in, left);
+        return left;
     }
     if (iconv(input->converter, &in, &left, &out, &room) == (size_t)-1 &&
         (errno == EILSEQ || (errno == EINVAL && input->exhausted))) {
@@ -111,16 +113,16 @@ static char *decode(struct input *input, char *out)
     }
     memmove(input->raw, in, left);
     input->raw_length = left;
-    return out;
+    return size - room;
 }
 
 /* Turns CR LF and CR into LF, and returns the new end. */
-static char *unify_line_ends(struct input *input, char *start, const char *end)
+static char *unify_line_ends(struct input *input, char *start, size_t length)
 {
-    if (!input->after_cr && !memchr(start, '\r', (size_t)(end - start)))
-        return start + (end - start);
+    if (!input->after_cr && !memchr(start, '\r', length))
+        return start + length;
     char *out = start;
-    for (const char *in = start; in < end; in++) {
+    for (const char *in = start; in < start + length; in++) {
         char c = *in;
         if (c != '\n' || !input->after_cr)
             *out++ = (char)(c == '\r' ? '\n' : c);
