@@ -27,14 +27,14 @@ enum dns_element {
 };
 
 struct dns_type {
-    uint16_t number;
     const char *name; /* in lower case; NULL in the row for unknown types */
-    struct dns_field fields[DNS_FIELDS_MOST + 1]; /* in wire order, up to one without a kind */
+    uint16_t number;
+    bool master_generic; /* no RFC gives the type a master file form but RFC 3597 */
+    bool always_fits;    /* its kinds keep the rdata within 65535 octets */
     enum dns_element element;
     /* The fields of the master file form, as digits that index `fields`; NULL for all, in order. */
     const char *master_order;
-    bool master_generic; /* no RFC gives the type a master file form but RFC 3597 */
-    bool always_fits;    /* its kinds keep the rdata within 65535 octets */
+    struct dns_field fields[DNS_FIELDS_MOST + 1]; /* in wire order, up to one without a kind */
 };
 
 /* Never NULL: for a type that the table lacks, a row whose one field is RFC 3597 text. */

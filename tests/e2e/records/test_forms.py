@@ -185,7 +185,7 @@ def test_what_dnspython_prints_is_read(forms, sample):
 
 def test_the_samples_and_the_manual_have_every_type_of_the_table():
     source = (paths.ROOT / "mappings/dns/type.c").read_text()
-    table = set(re.findall(r'^    \{\w+, "(\w+)"', source, re.MULTILINE))
+    table = set(re.findall(r'^    \{"(\w+)", \w+, \.', source, re.MULTILINE))
     assert table == {sample[0] for sample in SAMPLES} - {"type65280"}
     manual = (paths.ROOT / "docs/records.md").read_text().splitlines()
     for kind, _, rdata, *_ in SAMPLES:
