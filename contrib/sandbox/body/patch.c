@@ -19,7 +19,8 @@ struct operation {
 static bool operation_refuse(struct call *call, const struct operation *op, enum result result,
                              const char *why)
 {
-    return call_refuse(call, result, op->at, "patch of %s: %s", op->path, why);
+    call_refuse(call, result, op->at, "patch of %s: %s", op->path, why);
+    return false;
 }
 
 /* RFC 6901 §4 */
