@@ -93,7 +93,7 @@ char **cli_parse(int argc, char **argv, const struct cli_option options[])
         take_option(found, argv, options);
 
     for (const struct cli_option *option = options; option->name; option++) {
-        if (!option->required || *option->value)
+        if (!option->required || (option->value && *option->value))
             continue;
         exit(option->letter ? cli_usage("-%c (--%s) is required", option->letter, option->name)
                             : cli_usage("--%s is required", option->name));

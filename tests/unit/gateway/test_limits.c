@@ -27,6 +27,7 @@ static struct quota_registrar *log_in(struct quota *quota, const char *id)
 
 static void a_seconds_worth_goes_at_once_and_then_commands_wait_or_fail(void **state)
 {
+    (void)state;
     struct quota_registrar *registrar = log_in(fresh_quota(), "ClientX");
     const int64_t now = SECONDS(100), patience = MILLISECONDS(500);
     for (int i = 0; i < 4; i++)
@@ -40,6 +41,7 @@ static void a_seconds_worth_goes_at_once_and_then_commands_wait_or_fail(void **s
 
 static void a_quiet_hour_saves_up_no_more_than_a_second(void **state)
 {
+    (void)state;
     struct quota_registrar *registrar = log_in(fresh_quota(), "ClientX");
     int granted = 0;
     for (int i = 0; i < 100; i++)
@@ -49,6 +51,7 @@ static void a_quiet_hour_saves_up_no_more_than_a_second(void **state)
 
 static void neither_a_new_session_nor_another_spelling_buys_an_allowance(void **state)
 {
+    (void)state;
     struct quota *quota = fresh_quota();
     struct quota_registrar *first = log_in(quota, "ClientX"), *second = NULL;
     assert_int_equal(quota_pace(first, 1, 0, SECONDS(5)), 0);
@@ -68,6 +71,7 @@ static void feed(struct frame_reader *reader, const char *bytes, size_t count)
 
 static void a_header_alone_reserves_no_memory_for_its_frame(void **state)
 {
+    (void)state;
     struct frame_reader reader = {0};
     struct frame document;
     feed(&reader, "\x10\0\0\0", FRAME_HEADER);
@@ -80,6 +84,7 @@ static void a_header_alone_reserves_no_memory_for_its_frame(void **state)
 
 static void a_frame_is_wiped_once_read_and_an_idle_reader_holds_nothing(void **state)
 {
+    (void)state;
     struct frame_reader reader = {0};
     struct frame first, second;
     feed(&reader, "\0\0\0\6pw\0\0\0\5x", 11);
@@ -101,6 +106,7 @@ static void a_frame_is_wiped_once_read_and_an_idle_reader_holds_nothing(void **s
 
 static void a_proxy_header_gives_the_source_and_its_own_size(void **state)
 {
+    (void)state;
     static const struct frame CASES[] = {
         BYTES("PROXY TCP4 192.0.2.1 198.51.100.1 258 700\r\nTLS"),
         BYTES("PROXY TCP6 ::ffff:192.0.2.1 ::1 258 700\r\nTLS"),
@@ -117,6 +123,7 @@ static void a_proxy_header_gives_the_source_and_its_own_size(void **state)
 
 static void a_doubtful_proxy_header_is_invalid(void **state)
 {
+    (void)state;
     static const struct frame CASES[] = {
         BYTES("\x16\3\1"),
         BYTES("PROXY TCP4 192.0.2.1 192.0.2.2 1 700\n"),

@@ -31,6 +31,7 @@ static const char *logged(enum log_format format, const char *value)
 
 static void a_value_is_quoted_only_when_it_must_be(void **state)
 {
+    (void)state;
     assert_contains(logged(LOG_TEXT, "a.example"), "Z level=info event=test n=7 a=a.example b=");
     assert_contains(logged(LOG_TEXT, ""), " a=\"\" b=");
     assert_contains(logged(LOG_TEXT, "x=1"), " a=\"x=1\" b=");
@@ -40,6 +41,7 @@ static void a_value_is_quoted_only_when_it_must_be(void **state)
 
 static void a_line_is_json_whatever_its_bytes_and_their_number(void **state)
 {
+    (void)state;
     char *value = arena_alloc(&test_arena, ROOM);
     for (int byte = 1; byte <= UINT8_MAX; byte++) {
         memset(value, byte, ROOM - 1);
@@ -52,6 +54,7 @@ static void a_line_is_json_whatever_its_bytes_and_their_number(void **state)
 
 static void a_number_keeps_its_zeros_after_the_point(void **state)
 {
+    (void)state;
     assert_string_equal(log_number(0, 0).text, "0");
     assert_string_equal(log_number(42, 3).text, "0.042");
     assert_string_equal(log_number(UINT64_MAX, 6).text, "18446744073709.551615");
@@ -59,6 +62,7 @@ static void a_number_keeps_its_zeros_after_the_point(void **state)
 
 static void no_password_survives_in_a_frame(void **state)
 {
+    (void)state;
     static const char *const CASES[] = {
         "<a><pw>hunter2</pw></a>",
         "<a><newPW><![CDATA[hunter2]]></newPW></a>",
@@ -81,6 +85,7 @@ static void no_password_survives_in_a_frame(void **state)
 
 static void no_password_survives_in_a_body(void **state)
 {
+    (void)state;
     static const char *const CASES[][2] = {
         {"{\"name\":\"a\",\"authInfo\":{\"authdata\":\"x\"}}",
          "{\"name\":\"a\",\"authInfo\":\"" REDACTED "\"}"},
@@ -95,6 +100,7 @@ static void no_password_survives_in_a_body(void **state)
 
 static void each_result_code_has_a_counter_of_its_own(void **state)
 {
+    (void)state;
     struct metrics *metrics = arena_alloc(&test_arena, sizeof *metrics);
     for (int code = 1000; code < 3000; code++)
         if (result_text(code))
@@ -107,6 +113,7 @@ static void each_result_code_has_a_counter_of_its_own(void **state)
 
 static void a_service_level_is_met_up_to_its_last_microsecond(void **state)
 {
+    (void)state;
     struct metrics *metrics = arena_alloc(&test_arena, sizeof *metrics);
     static const int64_t DURATIONS[] = {2000000, 2000001, 4000000, INT32_MAX};
     for (size_t i = 0; i < ARRAY_COUNT(DURATIONS); i++)
