@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "gateway/backend/clock.h"
 #include "gateway/backend/setup.h"
+#include "gateway/system/clock.h"
 #include "mappings/base/text.h"
 #include "mappings/rpp/json.h"
 
@@ -75,7 +75,7 @@ static void keep_token(struct backend_account *account, const char *token, int64
     forget_token(account);
     account->bearer = backend_alloc(sizeof SCHEME + strlen(token));
     stpcpy(stpcpy(account->bearer, SCHEME), token);
-    int64_t margin = MOST_MARGIN * CLOCK_SECOND;
+    int64_t margin = SECONDS(MOST_MARGIN);
     account->expires_at = asked + lifetime;
     account->renew_at = account->expires_at - (lifetime / 2 < margin ? lifetime / 2 : margin);
 }
@@ -108,6 +108,6 @@ enum token_outcome account_take_token(struct backend_account *account,
     uint64_t seconds;
     if (!rpp_json_number(arena, json_object_get(body, "expires_in"), UINT32_MAX, &seconds))
         seconds = USUAL_LIFETIME;
-    keep_token(account, token, asked, (int64_t)seconds * CLOCK_SECOND);
+    keep_token(account, token, asked, SECONDS(seconds));
     return TOKEN_GRANTED;
 }

@@ -102,6 +102,6 @@ struct backend_batch {
     struct backend_echo *echoes; /* NULL, or one to fill in for each request */
 };
 
-/* `batch` itself is copied. A batch cannot be cancelled, so that the outcome of a write is learnt
+/* `order` itself is copied. A batch cannot be cancelled, so that the outcome of a write is learnt
  * even when its client has left; it ends by its deadline at the latest. */
-void backend_send(struct backend_pool *pool, const struct backend_batch *batch);
+void backend_send(struct backend_pool *pool, const struct backend_batch *order);

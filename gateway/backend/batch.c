@@ -1,8 +1,8 @@
 #include "gateway/backend/batch.h"
 
-#include "gateway/backend/clock.h"
 #include "gateway/backend/message.h"
 #include "gateway/backend/trip.h"
+#include "gateway/system/clock.h"
 #include "mappings/base/fault.h"
 #include "mappings/rpp/reply.h"
 
@@ -164,7 +164,7 @@ static void on_token_done(struct trip *trip)
     if (outcome == TOKEN_REFUSED) {
         account->renew_at = account->expires_at = 0;
         refuse_account(batch);
-    } else if (outcome == TOKEN_UNAVAILABLE && clock_microseconds() >= account->expires_at) {
+    } else if (outcome == TOKEN_UNAVAILABLE && clock_now() >= account->expires_at) {
         settle(batch, (struct rpp_reply){
                           .error = arena_printf(trip->arena, "no access token: %s", error)});
     }
@@ -200,7 +200,7 @@ static bool replace_rejected_token(struct batch *batch)
         return false;
     batch->stage = BATCH_RENEWED;
     batch->next = 0;
-    fetch_token(batch, clock_microseconds());
+    fetch_token(batch, clock_now());
     return true;
 }
 
@@ -263,8 +263,8 @@ void backend_send(struct backend_pool *pool, const struct backend_batch *order)
     batch->generation->batches++;
     LIST_INSERT_HEAD(&pool->batches, batch, link);
 
-    int64_t now = clock_microseconds();
-    struct timeval span = clock_span(order->deadline - now);
+    int64_t now = clock_now();
+    struct timeval span = clock_interval(order->deadline - now);
     event_assign(&batch->end, pool->base, -1, 0, on_end, batch);
     event_add(&batch->end, &span);
 

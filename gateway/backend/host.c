@@ -3,10 +3,10 @@
 #include <arpa/inet.h>
 #include <pthread.h>
 
-#include "gateway/backend/clock.h"
+#include "gateway/system/clock.h"
 #include "mappings/base/text.h"
 
-#define REFRESH_AFTER (5 * CLOCK_SECOND)
+#define REFRESH_AFTER SECONDS(5)
 
 static void add_literal(struct host *host, const char *text)
 {
@@ -70,7 +70,7 @@ static void on_answer(int result, struct evutil_addrinfo *found, void *context)
 {
     struct host *host = context;
     host->lookup = NULL;
-    host->checked = clock_microseconds();
+    host->checked = clock_now();
     const char *error = found ? NULL : evutil_gai_strerror(result ? result : EVUTIL_EAI_NONAME);
     if (found) {
         take_addresses(host, found);
@@ -152,5 +152,5 @@ void host_cancel(struct host *host)
 
 bool host_is_busy(const struct host *host, int64_t now)
 {
-    return host->lookup || (host->checked && now - host->checked < CLOCK_SECOND);
+    return host->lookup || (host->checked && now - host->checked < SECONDS(1));
 }

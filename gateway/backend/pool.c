@@ -4,14 +4,14 @@
 #include <stdlib.h>
 
 #include "gateway/backend/batch.h"
-#include "gateway/backend/clock.h"
 #include "gateway/backend/trip.h"
+#include "gateway/system/clock.h"
 
 /* Below the idle limits that are common in servers, load balancers and firewalls. */
-#define IDLE_MOST (30 * CLOCK_SECOND)
-#define SWEEP_EVERY (5 * CLOCK_SECOND)
+#define IDLE_MOST SECONDS(30)
+#define SWEEP_EVERY SECONDS(5)
 /* A connection that has just delivered one reply of many is not about to time out. */
-#define JUST_USED (CLOCK_SECOND / 500)
+#define JUST_USED (SECONDS(1) / 500)
 
 static const char DIGITS[] = "0123456789abcdefghijklmnopqrstuv";
 enum { BASE = sizeof DIGITS - 1 };
@@ -59,12 +59,12 @@ static const struct connection_handler IDLE = {.received = on_idle_input, .ended
 void endpoint_keep(struct endpoint *endpoint, struct connection *connection, unsigned idle_seconds)
 {
     /* Well short of the server's own limit, so that no request crosses its close. */
-    int64_t allowed = idle_seconds * CLOCK_SECOND / 4 * 3;
+    int64_t allowed = idle_seconds * SECONDS(1) / 4 * 3;
     connection->handler = &IDLE;
     connection->context = connection;
     connection->holder = endpoint;
     connection->replies++;
-    connection->idle_since = clock_microseconds();
+    connection->idle_since = clock_now();
     connection->idle_until =
         connection->idle_since + (allowed && allowed < IDLE_MOST ? allowed : IDLE_MOST);
     TAILQ_INSERT_HEAD(&endpoint->idle, connection, link);
@@ -126,7 +126,7 @@ static void on_sweep(evutil_socket_t socket, short what, void *context)
     (void)socket;
     (void)what;
     struct backend_pool *pool = context;
-    int64_t now = clock_microseconds();
+    int64_t now = clock_now();
     generation_trim(pool->current, now);
     for (struct generation **place = &pool->current->older; *place;) {
         struct generation *retired = *place;
@@ -181,7 +181,7 @@ struct backend_pool *backend_pool_new(struct event_base *base, struct backend *b
         pool->prefix[i] = DIGITS[random[i] % BASE];
     backend_pool_configure(pool, backend);
 
-    struct timeval interval = clock_span(SWEEP_EVERY);
+    struct timeval interval = clock_interval(SWEEP_EVERY);
     event_assign(&pool->wake, base, -1, 0, trips_admit, pool);
     event_assign(&pool->sweep, base, -1, EV_PERSIST, on_sweep, pool);
     event_add(&pool->sweep, &interval);
@@ -201,7 +201,7 @@ void backend_pool_free(struct backend_pool *pool)
         pool->current = generation->older;
         for (size_t i = 0; i < endpoint_count(generation); i++)
             host_cancel(&generation->endpoints[i].host);
-        if (generation_is_resolving(generation, clock_microseconds()))
+        if (generation_is_resolving(generation, clock_now()))
             event_base_loop(pool->base, EVLOOP_NONBLOCK);
         generation_free(generation);
     }

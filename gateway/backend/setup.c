@@ -4,7 +4,8 @@
 #include <signal.h>
 #include <stdlib.h>
 
-#include "gateway/backend/clock.h"
+#include "gateway/system/clock.h"
+#include "gateway/system/must.h"
 #include "mappings/base/text.h"
 
 const char *const BACKEND_TROUBLE_NAMES[BACKEND_TROUBLES] = {
@@ -17,17 +18,12 @@ static const unsigned char PROTOCOLS[] = "\x08http/1.1";
 
 void *backend_alloc(size_t size)
 {
-    void *memory = calloc(1, size);
-    if (!memory) {
-        fputs("out of memory\n", stderr);
-        abort();
-    }
-    return memory;
+    return must(calloc(1, size));
 }
 
 int64_t backend_deadline(double seconds)
 {
-    return clock_microseconds() + (int64_t)(seconds * CLOCK_SECOND);
+    return clock_now() + (int64_t)(seconds * SECONDS(1));
 }
 
 static const char *present(const char *text)

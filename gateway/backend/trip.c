@@ -2,12 +2,12 @@
 
 #include <errno.h>
 
-#include "gateway/backend/clock.h"
+#include "gateway/system/clock.h"
 
 /* How long a failed endpoint is tried last, and how long one that does not respond may keep a
  * request from the others. */
-#define SHUN_FOR (5 * CLOCK_SECOND)
-#define PATIENCE_MOST (2 * CLOCK_SECOND)
+#define SHUN_FOR SECONDS(5)
+#define PATIENCE_MOST SECONDS(2)
 
 /* What registrars are told; the details may name internal addresses. */
 static const char *const UNSENT_ERRORS[BACKEND_TROUBLES] = {
@@ -58,7 +58,7 @@ static void finish(struct trip *trip)
 
 static void shun(struct endpoint *endpoint)
 {
-    endpoint->shunned_until = clock_microseconds() + SHUN_FOR;
+    endpoint->shunned_until = clock_now() + SHUN_FOR;
 }
 
 /* Notes the failure of an attempt that sent nothing. */
@@ -179,8 +179,8 @@ static void patience_begin(struct trip *trip, size_t other_addresses)
         other_addresses + trip->endpoint_count - (size_t)__builtin_popcount(trip->tried_endpoints);
     if (!others)
         return;
-    int64_t share = (trip->deadline - clock_microseconds()) / (int64_t)(others + 1);
-    struct timeval span = clock_span(share < PATIENCE_MOST ? share : PATIENCE_MOST);
+    int64_t share = (trip->deadline - clock_now()) / (int64_t)(others + 1);
+    struct timeval span = clock_interval(share < PATIENCE_MOST ? share : PATIENCE_MOST);
     event_assign(&trip->patience, pool_of(trip)->base, -1, 0, on_impatience, trip);
     event_add(&trip->patience, &span);
     trip->patience_runs = true;
@@ -267,7 +267,7 @@ static struct endpoint *choose_endpoint(const struct trip *trip, int64_t now)
 
 static void next_endpoint(struct trip *trip)
 {
-    int64_t now = clock_microseconds();
+    int64_t now = clock_now();
     struct endpoint *endpoint = now < trip->deadline ? choose_endpoint(trip, now) : NULL;
     if (!endpoint) {
         if (!trip->error)

@@ -42,5 +42,5 @@ void trip_start(struct trip *trip);
 void trip_expire(struct trip *trip);
 
 /* For the pool: the end of a look-up for an endpoint, and the event that starts queued trips. */
-void trips_resolved(void *endpoint, const char *error);
-void trips_admit(evutil_socket_t socket, short what, void *pool);
+void trips_resolved(void *context, const char *error);
+void trips_admit(evutil_socket_t socket, short what, void *context);
