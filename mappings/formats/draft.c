@@ -89,12 +89,28 @@ bool draft_set_id(struct draft *draft, const char *text)
     return draft_ok(draft);
 }
 
+/* Databases print a space for the T, and an offset as +02 or +0200. Neither is ambiguous. */
+static const char *as_rfc3339(struct arena *arena, const char *text)
+{
+    enum { DAY = sizeof "2026-01-31" - 1 };
+    char *copy = arena_strdup(arena, text);
+    if (strlen(copy) <= DAY)
+        return copy;
+    if (copy[DAY] == ' ')
+        copy[DAY] = 'T';
+    const char *offset = strpbrk(copy + DAY, "+-");
+    if (!offset || strchr(offset, ':') || strlen(offset) < 3)
+        return copy;
+    return arena_printf(arena, "%.*s:%s", (int)(offset + 3 - copy), copy,
+                        offset[3] ? offset + 3 : "00");
+}
+
 bool draft_set_date(struct draft *draft, const char **date, const char *text)
 {
     int64_t seconds;
     if (text && date_parse_day(text, &seconds))
         *date = date_format(draft->arena, seconds);
-    else if (text && !(*date = date_to_utc(draft->arena, text)))
+    else if (text && !(*date = date_to_utc(draft->arena, as_rfc3339(draft->arena, text))))
         draft_fail(draft, "expected a time such as 2026-01-31T12:00:00Z, not \"%s\"",
                    text_cut(draft->arena, text, 64));
     return draft_ok(draft);

@@ -13,8 +13,9 @@ static const char *value_parse(struct arena *arena, const char *line, struct ldi
         return NULL;
     }
     const char *rest = strchr(line, ':');
-    if (!rest++)
+    if (!rest)
         return "expected an attribute, a colon and a value";
+    rest++;
     value->name = text_lower(arena, arena_strndup(arena, line, strcspn(line, ";: \t")));
     if (*rest == '<')
         return "a value that is given by a URL is not read";
@@ -28,6 +29,16 @@ static const char *value_parse(struct arena *arena, const char *line, struct ldi
     return NULL;
 }
 
+/* Blanks at the end of a line are an editor's: no value that is read here depends on one. */
+static bool add_line(struct input *input, struct buffer *line)
+{
+    if (!input_line(input, line))
+        return false;
+    while (line->length && text_is_space(line->data[line->length - 1]))
+        line->data[--line->length] = '\0';
+    return true;
+}
+
 bool ldif_entry_read(struct input *input, struct arena *arena, struct ldif_entry *entry)
 {
     input_skip_space(input);
@@ -37,9 +48,9 @@ bool ldif_entry_read(struct input *input, struct arena *arena, struct ldif_entry
     for (;;) {
         struct ldif_value value = {.line = input->line};
         struct buffer line = {.arena = arena};
-        if (!input_line(input, &line) || text_is_blank(buffer_text(&line)))
+        if (!add_line(input, &line) || !line.length)
             return true;
-        while (input_peek(input) == ' ' && input_get(input) && input_line(input, &line))
+        while (input_peek(input) == ' ' && input_get(input) && add_line(input, &line))
             continue;
         const char *defect = value_parse(arena, line.data, &value);
         if (!defect) {

@@ -173,12 +173,17 @@ bool rdap_recognises(const json_t *json)
 
 void rdap_read(struct reading *reading, const json_t *json, unsigned line)
 {
+    static const char *const OTHERS[] = {"nameserver", "entity", "autnum", "ip network", NULL};
     const json_t *results = json_object_get(json, "domainSearchResults");
     const char *class = rpp_json_member(&reading->arena, json, "objectClassName");
+    class = class ? text_lower(&reading->arena, class) : NULL;
     if (json_object_get(json, "errorCode"))
         reading_bad(reading, line, "this is an RDAP error response");
-    else if (class && strcasecmp(class, "domain") != 0)
+    else if (text_index(class, OTHERS) >= 0)
         reading_lose(reading, line, "RDAP object of class %s", class);
+    else if (class && !text_equal(class, "domain"))
+        reading_bad(reading, line, "\"%s\" is no objectClassName of RDAP",
+                    text_cut(&reading->arena, class, 64));
     else if (!json_is_array(results))
         read_domain(reading, json, line);
     for (size_t i = 0; i < json_array_size(results); i++)

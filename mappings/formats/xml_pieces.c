@@ -200,7 +200,8 @@ static bool check_declaration(struct input *input, const struct buffer *text)
     if (!name || strcasecmp(name, input->encoding) == 0 || input->line == 1 ||
         strncasecmp(input->encoding, "UTF-", strlen("UTF-")) == 0)
         return true;
-    return input_fail(input, "this document is in another encoding than the first in the file");
+    return input_fail(
+        input, "this document declares another encoding than the first: give it a file of its own");
 }
 
 /* Passes over white space, comments and stray text. False when there is nothing else. */
