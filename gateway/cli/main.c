@@ -8,12 +8,14 @@
 
 extern const struct cli_command CLI_SERVE;
 extern const struct cli_command CLI_CHECK;
+extern const struct cli_command CLI_TRANSLATE;
 extern const struct cli_command CLI_SEND;
 
 /* clang-format off */
 static const struct cli_command *const COMMANDS[] = {
     &CLI_SERVE,
     &CLI_CHECK,
+    &CLI_TRANSLATE,
     &CLI_SEND,
     NULL,
 };

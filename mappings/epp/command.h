@@ -62,6 +62,9 @@ struct epp_command {
     struct restore restore;               /* update */
     int64_t current_expiry_day;           /* renew: the instant at which curExpDate starts */
     enum transfer_op transfer_op;
+
+    const struct xml_node *zero_ttl; /* a TTL of 0, which not every dialect can say */
+    bool has_dnsxml_records;
 };
 
 /* Reads the document `root`, in the fault's arena. On failure `command` still has the verb, the

@@ -67,6 +67,12 @@ void exchange_greet(struct exchange *exchange);
  * time after exchange_new. A login that had succeeded is undone. */
 void exchange_refuse(struct exchange *exchange, int code, const char *reason);
 
+#define EXCHANGE_REDACTED "[redacted]"
+
+/* `text`, which may be NULL, without the passwords of the session and the command: a registry may
+ * quote them in any words of its own. */
+const char *exchange_strike(const struct exchange *exchange, const char *text);
+
 /* What was read, as far as it could be. */
 const struct epp_command *exchange_command(const struct exchange *exchange);
 

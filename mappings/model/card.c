@@ -172,6 +172,35 @@ bool card_is_phone(const char *text)
     return number >= 1 && number <= 14 && !text[2 + country + number] && strlen(text) <= 17;
 }
 
+/* E.164 country codes: 1 and 7 have one digit, these have two, and all others three. */
+static size_t country_code_length(const char *digits)
+{
+    static const char TWO_DIGITS[] =
+        "20 27 30 31 32 33 34 36 39 40 41 43 44 45 46 47 48 49 51 52 53 "
+        "54 55 56 57 58 60 61 62 63 64 65 66 81 82 84 86 90 91 92 93 94 "
+        "95 98";
+    if (*digits == '1' || *digits == '7')
+        return 1;
+    return strstr(TWO_DIGITS, (const char[]){digits[0], digits[1], '\0'}) ? 2 : 3;
+}
+
+const char *card_phone_form(struct arena *arena, const char *text)
+{
+    if (card_is_phone(text))
+        return text;
+    if (*text != '+' || text[1 + strspn(text + 1, "0123456789-.() ")])
+        return NULL;
+    struct buffer digits = {.arena = arena};
+    for (; *text; text++)
+        if (text_is_digit(*text))
+            buffer_add_char(&digits, *text);
+    if (digits.length < 4)
+        return NULL;
+    size_t country = country_code_length(digits.data);
+    text = arena_printf(arena, "+%.*s.%s", (int)country, digits.data, digits.data + country);
+    return card_is_phone(text) ? text : NULL;
+}
+
 /* RFC 5322 §3.4.1, with RFC 6532's characters beyond ASCII. */
 static bool is_local_part(const char *text, size_t length)
 {

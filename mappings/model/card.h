@@ -52,6 +52,9 @@ bool card_is_country(const char *text);
 bool card_is_phone(const char *text);
 bool card_is_email(struct arena *arena, const char *text);
 
+/* A global number of any notation (+1-703-555-0100) in EPP's (+1.7035550100), or NULL. */
+const char *card_phone_form(struct arena *arena, const char *text);
+
 /* The most characters that RFC 5733 allows in a field. */
 size_t postal_field_limit(enum postal_field field);
 

@@ -77,6 +77,16 @@ static void host_rename(struct arena *arena, struct object *host, const char *na
     host->id = name;
 }
 
+bool change_is_empty(const struct change *change)
+{
+    size_t count = change->removed_records.count + change->cleared_rrsets.count +
+                   change->added_records.count + change->controls.ttls.count;
+    for (enum object_list list = 0; list < OBJECT_LISTS; list++)
+        count += change->removed[list].count + change->added[list].count;
+    return !count && !change->remove_all_dnssec && !change->controls.max_sig_life &&
+           !change->registrant && !change->auth_info;
+}
+
 bool change_apply(const struct change *change, const struct object *before, struct object *after,
                   struct fault *fault)
 {

@@ -24,6 +24,9 @@ struct change {
     struct card card;
 };
 
+/* Whether it names nothing of a domain. */
+bool change_is_empty(const struct change *change);
+
 /* Applies removals, then additions, then the rest. `before` is not modified. Fails with 2306 when
  * something to add is there or something to remove is not. */
 bool change_apply(const struct change *change, const struct object *before, struct object *after,

@@ -54,9 +54,22 @@ const struct dns_record *domain_misplaced_record(struct arena *arena, const stru
     return delegated ? authoritative : NULL;
 }
 
+bool domain_check_unmixed(const struct object *domain, struct fault *fault)
+{
+    const struct dns_record *record = domain_misplaced_record(fault->arena, domain);
+    return !record || fault_set(fault, RESULT_POLICY,
+                                "%s: a delegated domain can have no authoritative data but glue",
+                                dns_record_describe(fault->arena, record));
+}
+
+size_t object_size(const struct object *object)
+{
+    return object->dns.records.count + object->lists[LIST_NAMESERVERS].count;
+}
+
 bool object_check_size(const struct object *object, unsigned most, struct fault *fault)
 {
-    size_t count = object->dns.records.count + object->lists[LIST_NAMESERVERS].count;
+    size_t count = object_size(object);
     return count <= most ||
            fault_set(fault, RESULT_POLICY, "the %s would have %zu records; the limit is %u",
                      OBJECT_NAMES[object->kind], count, most);

@@ -18,5 +18,11 @@ const enum record_role *domain_roles(struct arena *arena, const struct object *d
  * NULL. Records with a defect take no part. */
 const struct dns_record *domain_misplaced_record(struct arena *arena, const struct object *domain);
 
+/* Fails with 2306, naming that record, when there is one. */
+bool domain_check_unmixed(const struct object *domain, struct fault *fault);
+
+/* The number of its records and host objects. */
+size_t object_size(const struct object *object);
+
 /* Fails with 2306 when the object has more than `most` records. */
 bool object_check_size(const struct object *object, unsigned most, struct fault *fault);

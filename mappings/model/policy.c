@@ -20,6 +20,11 @@ bool ttl_type_is_valid(const char *text)
            (length > 1 || text[0] == 'a');
 }
 
+bool ttl_type_is_address(const char *text)
+{
+    return text_equal(text, "a") || text_equal(text, "aaaa");
+}
+
 bool policy_add_ttl_rule(struct policy *policy, const char *type, struct bounds bounds)
 {
     if (policy->ttl_rule_count == POLICY_MOST_TYPES || !ttl_type_is_valid(type) ||
@@ -55,5 +60,10 @@ bool policy_has_record_type(const struct policy *policy, uint16_t type)
     for (size_t i = 0; i < policy->record_type_count; i++)
         if (policy->record_types[i] == type)
             return true;
-    return false;
+    return policy->any_record_type;
+}
+
+bool policy_takes_records(const struct policy *policy)
+{
+    return policy->any_record_type || policy->record_type_count;
 }

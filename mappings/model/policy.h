@@ -32,7 +32,8 @@ struct policy {
     struct ttl_rule ttl_rules[POLICY_MOST_TYPES];
     struct bounds sig_life; /* all zero when unknown */
 
-    /* With no types, the dnsxml extension is not offered. */
+    /* The types that the dnsxml extension takes. */
+    bool any_record_type;
     size_t record_type_count;
     uint16_t record_types[POLICY_MOST_TYPES];
 };
@@ -47,6 +48,11 @@ bool policy_add_record_type(struct policy *policy, uint16_t type);
 
 const struct ttl_rule *policy_ttl_rule(const struct policy *policy, const char *type);
 bool policy_has_record_type(const struct policy *policy, uint16_t type);
+/* Whether it has any, so that the dnsxml extension is offered. */
+bool policy_takes_records(const struct policy *policy);
 
 /* Whether `text` can name a type in a TTL control: RFC 9803's customRRType, in lower case. */
 bool ttl_type_is_valid(const char *text);
+
+/* Whether it is the type of a host's addresses. */
+bool ttl_type_is_address(const char *text);

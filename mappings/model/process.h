@@ -29,6 +29,7 @@ enum message_kind { MESSAGE_TEXT, MESSAGE_TRANSFER, MESSAGE_REVIEW, MESSAGE_RENE
 
 struct message {
     const char *id, *queued;
+    bool removed;     /* it has been acknowledged */
     const char *text; /* for people */
     const char *raw;  /* all that the registry said, for when the details below fall short */
     enum message_kind kind;

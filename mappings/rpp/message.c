@@ -158,6 +158,7 @@ enum rpp_verdict rpp_message_read(struct arena *arena, const struct rpp_reply *r
     if (json) {
         message->id = rpp_json_member(arena, json, "id");
         message->queued = date_to_utc(arena, rpp_json_member(arena, json, "creationDate"));
+        message->removed = text_equal(rpp_json_member(arena, json, "status"), "removed");
         read_data(arena, json, message);
     } else {
         message->id = salvage_id(arena, reply);

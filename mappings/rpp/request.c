@@ -44,6 +44,13 @@ const char *rpp_path(struct arena *arena, enum object_kind kind, const char *id,
                      id ? text_percent_encode(arena, id) : "", rest, NULL);
 }
 
+const char *rpp_message_path(struct arena *arena, const char *id)
+{
+    if (text_starts("..", id))
+        return NULL;
+    return text_join(arena, RPP_MESSAGES "/", text_percent_encode(arena, id), NULL);
+}
+
 const char *rpp_object_authorization(struct arena *arena, const char *password, const char *roid)
 {
     return text_join(arena, "authinfo value=", text_base64(arena, password, strlen(password)),

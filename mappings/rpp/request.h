@@ -59,6 +59,22 @@ const char *rpp_id_cltrid(struct arena *arena, const char *id);
 size_t rpp_request_headers(const struct rpp_request *request, const struct rpp_settings *settings,
                            struct rpp_header headers[RPP_MOST_HEADERS]);
 
+/* What may follow an object's path. */
+#define RPP_AVAILABILITY "/availability"
+#define RPP_WITH_AUTH_INFO "?includeElements=authInfo"
+#define RPP_HOSTS_FILTER "&hostsFilter="
+#define RPP_RENEWALS "/processes/renewProcesses"
+#define RPP_RESTORES "/processes/restoreProcesses"
+#define RPP_TRANSFERS "/processes/transferProcesses"
+#define RPP_LATEST "/latest"
+#define RPP_APPROVE "/transferApprove"
+#define RPP_REJECT "/transferReject"
+
+#define RPP_MESSAGES "/messages"
+
+/* The path of one message. NULL for an id that would lead elsewhere: "", "." and "..". */
+const char *rpp_message_path(struct arena *arena, const char *id);
+
 /* `/{collection}`, then `/{id}` and `rest` where they are not NULL. */
 const char *rpp_path(struct arena *arena, enum object_kind kind, const char *id, const char *rest);
 

@@ -21,7 +21,7 @@ struct xml_node {
 };
 
 #define XML_EACH(child, node) \
-    for (const struct xml_node *child = (node)->children; child; (child) = (child)->next)
+    for (const struct xml_node *(child) = (node)->children; child; (child) = (child)->next)
 
 bool xml_is(const struct xml_node *node, const char *uri, const char *name);
 

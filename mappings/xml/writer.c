@@ -160,6 +160,13 @@ void xml_write_leaf(struct xml_writer *writer, const char *prefix, const char *n
     xml_close(writer);
 }
 
+void xml_write_fragment(struct xml_writer *writer, const struct buffer *fragment)
+{
+    end_tag(writer);
+    new_line(writer);
+    buffer_append(writer->out, fragment->data, fragment->length);
+}
+
 static void add_attributes(struct buffer *out, const struct xml_node *node)
 {
     for (size_t i = 0; i < node->attribute_count; i++) {

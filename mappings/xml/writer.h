@@ -35,6 +35,9 @@ void xml_write_text(struct xml_writer *writer, const char *text);
 void xml_write_leaf(struct xml_writer *writer, const char *prefix, const char *name,
                     const char *text);
 
+/* Adds the elements that another writer, started at this depth, has written. */
+void xml_write_fragment(struct xml_writer *writer, const struct buffer *fragment);
+
 /* Whether `text` would be read back unchanged: it has no character that XML 1.0 forbids. */
 bool xml_can_hold(const char *text);
 
