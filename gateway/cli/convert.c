@@ -1,11 +1,9 @@
 /* epp2rpp convert: registry data from one format to another. */
-#include <errno.h>
 #include <time.h>
-#include <unistd.h>
 
 #include "gateway/cli/cli.h"
+#include "gateway/cli/sources.h"
 #include "mappings/base/text.h"
-#include "mappings/formats/input.h"
 #include "mappings/formats/writer.h"
 
 static const char HELP[] =
@@ -61,22 +59,6 @@ static void on_not_carried(void *writer, struct format_place place, const char *
     tally_not_carried(((struct format_writer *)writer)->tally, place, what);
 }
 
-/* Finds what is wrong before anything is written. */
-static int check_input(struct arena *arena, const struct format_options *options, char **files)
-{
-    const char *why;
-    if (options->encoding && !input_knows_encoding(options->encoding))
-        return cli_usage("--encoding %s: unknown; `iconv -l` lists the names", options->encoding);
-    if (options->origin && !format_origin(arena, options->origin, &why))
-        return cli_usage("--origin %s: %s", options->origin, why);
-    if (!*files)
-        return cli_usage("expected a file, or - for standard input");
-    for (; *files; files++)
-        if (!text_equal(*files, "-") && access(*files, R_OK) != 0)
-            return cli_fail(CLI_USAGE, "%s: %s", *files, strerror(errno));
-    return CLI_DONE;
-}
-
 static int convert(struct arena *arena, char **files, const struct format_options *options,
                    struct format_writer *writer)
 {
@@ -130,7 +112,7 @@ static int run(struct arena *arena, int argc, char **argv)
 
     /* A report is printed in pieces, and there may be millions. */
     setvbuf(stderr, NULL, _IOLBF, 0);
-    int status = check_input(arena, &options, files);
+    int status = cli_check_sources(arena, &options, files);
     return status ? status : convert(arena, files, &options, &writer);
 }
 

@@ -10,6 +10,7 @@ extern const struct cli_command CLI_SERVE;
 extern const struct cli_command CLI_CHECK;
 extern const struct cli_command CLI_TRANSLATE;
 extern const struct cli_command CLI_SEND;
+extern const struct cli_command CLI_CONVERT;
 
 /* clang-format off */
 static const struct cli_command *const COMMANDS[] = {
@@ -17,6 +18,7 @@ static const struct cli_command *const COMMANDS[] = {
     &CLI_CHECK,
     &CLI_TRANSLATE,
     &CLI_SEND,
+    &CLI_CONVERT,
     NULL,
 };
 /* clang-format on */

@@ -24,7 +24,7 @@ const struct xml_node *epp_frame_object(struct reading *reading, const struct xm
     else if (object)
         return object;
     else if (text_index(verb, CHANGES) >= 0)
-        reading_bad(reading, command->line,
+        reading_bad(reading, root->line,
                     "<%s> is a change: expected a create command or an info response", verb);
     else if (xml_find(command, "create") || !root->children)
         reading_bad(reading, root->line, "the frame has no object");

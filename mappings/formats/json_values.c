@@ -90,7 +90,8 @@ const json_t *json_values_next(struct json_values *values, unsigned *line)
         struct buffer text = {.arena = &reading->arena};
         *line = reading->input->line;
         copy_object(values, &text);
-        unsigned last_line = reading->input->line - (text.data[text.length - 1] == '\n');
+        unsigned last_line =
+            reading->input->line - (text.length && text.data[text.length - 1] == '\n');
         values->in_lines = last_line == *line;
 
         json_error_t error;

@@ -188,13 +188,13 @@ void rri_read(struct reading *reading, const struct xml_node *root)
 {
     const struct xml_node *transaction = xml_find(root, "transaction");
     const struct xml_node *result = xml_find(transaction, "result");
-    const struct xml_node *body = transaction ? xml_find(transaction, "data") : root;
+    const struct xml_node *data = xml_find(transaction, "data");
     if (result && !strcasestr(result->text, "success"))
         reading_bad(reading, result->line, "the response is an error, and has no object");
-    else if (!body)
+    else if (transaction && !data)
         reading_lose(reading, root->line, "RRI response without an object");
     else
-        XML_EACH (node, body)
+        XML_EACH (node, data ? data : root)
             if (!xml_named(node, "ctid"))
                 read_object(reading, node);
 }

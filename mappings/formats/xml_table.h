@@ -13,12 +13,10 @@
 struct xml_row {
     const char *name; /* NULL in the last row */
     void (*read)(struct draft *draft, const struct xml_node *node);
-    size_t text, date; /* or where its value goes */
-    bool repeats;      /* a second value is not carried, where else it would be an error */
-
-    /* In the last row. */
-    const struct xml_row *more; /* the table goes on there */
-    bool closed;                /* an element without a row is an error, and not just a loss */
+    size_t text, date;          /* or where its value goes */
+    const struct xml_row *more; /* in the last row: the table goes on there */
+    bool closed;  /* in the last row: an element without a row is an error, and not just a loss */
+    bool repeats; /* a second value is not carried, where else it would be an error */
 };
 
 void xml_table_read(struct draft *draft, const struct xml_node *parent, const struct xml_row *rows);

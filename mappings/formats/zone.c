@@ -91,7 +91,7 @@ static bool ttl_parse(const char *text, int64_t *ttl)
 static void keep_name(struct buffer *kept, const char *name)
 {
     kept->length = 0;
-    buffer_add(kept, name);
+    buffer_printf(kept, "%s", name);
 }
 
 /* A directive that fails would change the meaning of all that follows, so it ends the file. */
