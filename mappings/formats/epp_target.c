@@ -1,3 +1,4 @@
+#include "mappings/base/text.h"
 #include "mappings/epp/create.h"
 #include "mappings/formats/epp.h"
 
@@ -11,6 +12,10 @@ static bool write_object(struct writing *writing, const struct object *object)
     buffer_add_char(&writing->out, '\n');
     for (size_t i = 0; i < notes.count; i++)
         writing_lose(writing, notes.items[i]);
+    const char *const *languages = object->card.languages;
+    if (languages[POSTAL_INT] ||
+        (languages[POSTAL_LOC] && !text_equal(languages[POSTAL_LOC], "und")))
+        writing_lose(writing, "the language of a postal form");
     return true;
 }
 
