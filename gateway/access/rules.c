@@ -42,9 +42,6 @@ const char *rules_refusal(const struct config *config, const char *id,
                           const struct identity *identity, const struct address *address)
 {
     const struct registrar *registrar = config_registrar(config, id);
-    /* RFC 7617 §2: the registry would read a shorter clID than the one checked here. */
-    if (!config->backend.token_url && strchr(id, ':'))
-        return "a clID with a colon cannot be sent in HTTP Basic";
     /* A registry that ignores case would take it for the listed registrar. */
     if (registrar && !text_equal(registrar->id, id))
         return "the clID differs only in case from a listed registrar";

@@ -2,9 +2,9 @@
  * is shown only by its size. */
 #pragma once
 
-#include "mappings/xml/parser.h"
+#include "mappings/exchange/exchange.h"
 
-#define REDACTED "[redacted]"
+#define REDACTED EXCHANGE_REDACTED
 
 /* Without comments, namespace declarations, or anything that may be a password. */
 const char *redact_xml(struct arena *arena, struct xml_parser *parser,

@@ -8,8 +8,6 @@
 enum {
     /* A list of names or ids is cut once it is this long. */
     MOST_LIST_BYTES = 1024,
-    /* Striking out anything shorter would mostly hit innocent text. */
-    LEAST_SECRET = 4,
 };
 
 static void list_add(struct buffer *list, const char *item)
@@ -23,18 +21,6 @@ static void list_add(struct buffer *list, const char *item)
         buffer_add(list, ",...");
 }
 
-/* A registry may quote a password in any text of its own. */
-static const char *strike(struct command *command, const char *text)
-{
-    const struct epp_command *read = exchange_command(command->exchange);
-    const char *secrets[] = {command->session->exchange.password, read->login.password,
-                             read->password, read->object.auth_info, read->change.auth_info};
-    for (size_t i = 0; text && i < ARRAY_COUNT(secrets); i++)
-        if (secrets[i] && strlen(secrets[i]) >= LEAST_SECRET)
-            text = text_replace(&command->arena, text, secrets[i], REDACTED);
-    return text;
-}
-
 static const char *registrar_of(const struct command *command)
 {
     const char *id = command->session->exchange.client_id;
@@ -46,14 +32,17 @@ void report_frame(struct command *command, const char *direction, struct frame d
     const struct session *session = command->session;
     LOG(LOG_DEBUG, "frame", TEXT_FIELD("registrar", registrar_of(command)),
         TEXT_FIELD("address", session->address_text.text), TEXT_FIELD("direction", direction),
-        TEXT_FIELD("xml", strike(command, redact_xml(&command->arena, session->loop->parser,
+        TEXT_FIELD("xml", exchange_strike(command->exchange,
+                                          redact_xml(&command->arena, session->loop->parser,
                                                      &command->setup->exchange.xml, document.data,
                                                      document.length))));
 }
 
 static const char *show_body(struct command *command, const char *body, size_t length)
 {
-    return body && length ? strike(command, redact_json(&command->arena, body, length)) : NULL;
+    return body && length
+               ? exchange_strike(command->exchange, redact_json(&command->arena, body, length))
+               : NULL;
 }
 
 static void show_request(struct command *command, const struct rpp_request *request)
@@ -64,7 +53,8 @@ static void show_request(struct command *command, const struct rpp_request *requ
     LOG(LOG_DEBUG, "rpp", TEXT_FIELD("registrar", registrar_of(command)),
         TEXT_FIELD("rpp_id", request->id), TEXT_FIELD("method", request->method),
         TEXT_FIELD("path", request->path), NUMBER_FIELD("status", (unsigned)reply->status),
-        TEXT_FIELD("code", strike(command, reply->code)), TEXT_FIELD("error", reply->error),
+        TEXT_FIELD("code", exchange_strike(command->exchange, reply->code)),
+        TEXT_FIELD("error", reply->error),
         TEXT_FIELD("request", show_body(command, request->body, request->length)),
         TEXT_FIELD("reply", show_body(command, answer, reply->length)));
 }
@@ -121,6 +111,6 @@ void report_command(struct command *command)
         NUMBER_FIELD("result", (unsigned)outcome->code),
         {"duration_ms", log_number((uint64_t)duration, 3).text, true},
         TEXT_FIELD("outcome", outcome->unknown ? "unknown" : NULL),
-        TEXT_FIELD("reason", strike(command, outcome->reason)),
-        TEXT_FIELD("discrepancy", strike(command, outcome->discrepancy)));
+        TEXT_FIELD("reason", exchange_strike(command->exchange, outcome->reason)),
+        TEXT_FIELD("discrepancy", exchange_strike(command->exchange, outcome->discrepancy)));
 }

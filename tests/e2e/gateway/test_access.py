@@ -70,9 +70,11 @@ def test_a_doubtful_common_name_admits_nobody(gateway, pki, names):
     assert_kept_out(gateway, gateway.connect(pki.issue(names)), "ClientZ", "common name")
 
 
-@pytest.mark.parametrize("clid, why", [("clientx", "only in case"), ("ClientX:a", "colon")])
-def test_another_spelling_does_not_get_round_a_section(gateway, clid, why):
-    assert_kept_out(gateway, gateway.connect(clid), clid, why)
+def test_another_spelling_does_not_get_round_a_section(gateway):
+    assert_kept_out(gateway, gateway.connect("clientx"), "clientx", "only in case")
+    # In HTTP Basic the registry would read this as ClientX, with the password "x:secret".
+    gateway.connect("ClientX:x").refused(frames.login("ClientX:x", "secret"), 2200)
+    assert not gateway.backend.seen
 
 
 def test_allow_from_binds_a_clid_to_addresses(gateway):

@@ -46,7 +46,7 @@ def test_an_impossible_length_is_refused_from_the_header_alone(tight, length):
 
 
 def test_the_refusal_reaches_a_client_that_sends_the_whole_frame(tight):
-    assert tight.login().ask(INFO.ljust(300_000)).code == 2500
+    assert tight.login().ask(frames.HELLO.ljust(300_000)).code == 2500
 
 
 def test_an_empty_frame_is_only_a_syntax_error(tight):

@@ -38,13 +38,11 @@ def use_passwords(gateway):
     create = frames.domain_create("a.example", auth=SENT)
     update = frames.update("domain", "a.example", chg=frames.auth_info("domain", SENT))
 
-    client = gateway.connect()
-    refusals = [client.ask(command) for command in [
+    refusals = [gateway.connect().ask(command) for command in [
         frames.login("ClientX", WRONG), frames.login("ClientY", LOGIN),
         frames.login("ClientX", LOGIN, new_password=WRONG), frames.login("ClientX", LONG * 9),
         login.replace("pw>", "password>"), login.replace("<pw>", f'<pw value="{WRONG}">'),
         login.replace("</pw>", ""), login.replace(LOGIN, f"<![CDATA[{LOGIN}"), create]]
-    client.close()
     client = gateway.connect()
     client.ok(login.replace("UTF-8", "UTF-16").encode("utf-16"))
     for command in create, update, frames.info("domain", "a.example", auth=SENT):
