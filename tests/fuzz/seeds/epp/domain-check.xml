@@ -1,0 +1,1 @@
+<?xml version="1.0" encoding="UTF-8"?><epp xmlns="urn:ietf:params:xml:ns:epp-1.0" xmlns:domain="urn:ietf:params:xml:ns:domain-1.0"><command><check><domain:check><domain:name>a.example</domain:name><domain:name>bücher.example</domain:name><domain:name>-bad</domain:name></domain:check></check><clTRID>seed-1</clTRID></command></epp>

@@ -1,0 +1,1 @@
+<?xml version="1.0" encoding="UTF-8"?><epp xmlns="urn:ietf:params:xml:ns:epp-1.0" xmlns:domain="urn:ietf:params:xml:ns:domain-1.0"><command><renew><domain:renew><domain:name>a.example</domain:name><domain:curExpDate>2028-01-02</domain:curExpDate><domain:period unit="y">1</domain:period></domain:renew></renew><clTRID>seed-1</clTRID></command></epp>
