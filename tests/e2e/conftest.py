@@ -22,6 +22,11 @@ def pytest_report_header():
     return [f"programs: {paths.BUILD}", f"reference material: {reference}"]
 
 
+def pytest_make_parametrize_id(val, argname):
+    """A whole frame is no name for a test."""
+    return argname if isinstance(val, (str, bytes)) and len(val) > 60 else None
+
+
 @pytest.fixture(scope="session")
 def reference():
     """The directory of the reference material. Skips the test when there is none."""

@@ -68,8 +68,7 @@ def test_create_check_info_and_delete(each, handle):
 @pytest.mark.parametrize("text, latin", [
     ("Bücherstube Šmit", "Bucherstube Smit"), ("Москва", "Moskva"), ("Αθήνα", "Athena"),
     ("北京", "bei jing"), ("とうきょう", None), ("서울", "seoul"), ("القاهرة", None), ("ירושלים", None),
-    ("กรุงเทพ", None), ("दिल्ली", None), ("ᏣᎳᎩ", None), ("🏢", None), ("北" * 255, None)],
-    ids=range(13))
+    ("กรุงเทพ", None), ("दिल्ली", None), ("ᏣᎳᎩ", None), ("🏢", None), ("北" * 255, None)])
 def test_loc_alone_gets_an_ascii_transliteration(stack, epp, handle, text, latin):
     epp.ok(f.contact_create(handle, f.postal_info("loc", text, addr=f.address([text], text))))
     top = stack.backend.write.json["contactInfo"]["name"]["full"]
@@ -175,10 +174,10 @@ def with_address(**parts):
     ({"postal": f.postal_info("int", "Büro") + LOC}, "ASCII"),
     ({"voice": "555 0100"}, "voice"), ({"voice": "+1234.5550100"}, "voice"),
     ({"voice": "+1.555010012345678"}, "voice"), ({"voice": "+1.5550100x1;a=b"}, "voice"),
+    ({"voice": "+1.5550100x1-2"}, "voice"),
     ({"fax": "+1-555-0100"}, "fax"), ({"email": "nobody"}, "email"), ({"email": "a@"}, "email"),
     ({"email": "a b@example.net"}, "email"), ({"email": "a@b@example.net"}, "email"),
-    ({"email": "a..b@example.net"}, "email"), ({"email": "a@example..net"}, "email")],
-    ids=range(22))
+    ({"email": "a..b@example.net"}, "email"), ({"email": "a@example..net"}, "email")])
 def test_a_bad_value_is_named_and_nothing_is_written(client, backend, options, word):
     backend.hold(o.contact())
     client.refused(f.contact_create("con1", **options), (2004, 2005), word)

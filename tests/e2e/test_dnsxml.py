@@ -163,7 +163,7 @@ def create(*records, ns="", ext=""):
     (create(MX.replace("mx1", "a..b")), 2005, "MX"),
     (create(generic(15, b"\x00")), 2005, "MX"),
     (create(MX.replace("/>", ' colour="red"/>')), 2001, "colour"),
-    (change("a.example", rrset("MX", TXT)), (2001, 2005, 2306), "TXT")], ids=range(14))
+    (change("a.example", rrset("MX", TXT)), (2001, 2005, 2306), "TXT")])
 def test_a_bad_record_is_refused_by_name(shared, backend, command, code, word):
     shared.scripted(dns=OFFERED).login().refused(command, code, word)
     assert backend.requests == []

@@ -64,6 +64,16 @@ def test_host_objects_are_added_removed_and_exchanged_for_attributes(each, name)
     assert (info.host_attrs, info.texts("domain:hostObj")) == ({one: []}, [])
 
 
+def test_a_name_server_moves_between_the_host_models_in_one_update(each, name):
+    host = f"ns.{name}"
+    each.ok(f.domain_create(name, f.host_attrs((host, "192.0.2.1"))))
+    each.ok(f.host_create(host, "192.0.2.1"))
+    each.ok(f.update("domain", name, add=f.host_objs(host), rem=f.host_attrs(host)))
+    assert each.info(name).texts("domain:ns/domain:hostObj") == [host]
+    each.ok(f.update("domain", name, add=f.host_attrs((host, "192.0.2.2")), rem=f.host_objs(host)))
+    assert each.info(name).host_attrs == {host: ["192.0.2.2"]}
+
+
 @pytest.mark.parametrize("hosts, delegated, subordinate", [
     ("all", 1, 1), ("del", 1, 0), ("sub", 0, 1), ("none", 0, 0)])
 @pytest.mark.parametrize("model", [f.host_objs, f.host_attrs])

@@ -61,7 +61,7 @@ def test_svtrid_is_the_last_replys(client, backend):
     assert client.ok(HOLD).svtrid == "the-write"
 
 
-@pytest.mark.parametrize("svtrid", [None, "", "ab", "x" * 65, "bad\x01\xff"])
+@pytest.mark.parametrize("svtrid", [None, "", "ab", "x" * 65, "bad\xff"])
 def test_svtrid_is_ours_when_the_registrys_does_not_fit(client, backend, svtrid):
     backend.on("GET", "*", Reply(o.domain(), headers={"RPP-Svtrid": svtrid}))
     assert len({client.ok(INFO).svtrid, client.ok(INFO).svtrid, svtrid}) == 3

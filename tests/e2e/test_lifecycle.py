@@ -147,7 +147,7 @@ def test_a_restore_report_is_carried_whole(client, backend):
     (f.restore("a.example").replace("</extension>", OTHER_EXTENSION + "</extension>"), 2306,
      "restore"),
     (f.restore("a.example").replace('"request"', '"report"'), 2003, "report"),
-    (f.restore("a.example", f.restore_report(deleted="last week")), 2005, "delTime")], ids=range(5))
+    (f.restore("a.example", f.restore_report(deleted="last week")), 2005, "delTime")])
 def test_a_restore_that_cannot_be_carried_sends_nothing(client, backend, command, code, word):
     client.refused(command, code, word)
     assert backend.requests == []

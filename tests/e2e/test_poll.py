@@ -120,7 +120,7 @@ def test_an_automatic_renewal_is_ren_data(client, backend):
     (o.typed("transferRequestMessage", **ABOUT, status="pending", requestDate=o.CREATED),
      ["a.example"]),
     (review(completionDate="yesterday"), ["a.example"]), (review(objectId="a\x01b"), []),
-    ("just text", ["just text"]), (None, []), ([1, 2], [])], ids=range(8))
+    ("just text", ["just text"]), (None, []), ([1, 2], [])])
 def test_any_other_or_damaged_message_is_delivered_as_text(client, backend, data, words):
     text = delivered(client, backend, data).text("epp:msgQ/epp:msg")
     assert all(word in text for word in words), text

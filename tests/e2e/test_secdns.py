@@ -107,7 +107,7 @@ GOOD = ds_of("a.example", KEY1)
     (f.ds_data(*DS1[:3], ""), (2003, 2005), "digest"),
     (f.ds_data(*DS1[:3], None), (2001, 2003), "digest"),
     (f.key_data(65536, *KEY1[1:]), 2004, "flags"), (f.key_data(*KEY1[:3], "a*b="), 2005, "pubKey"),
-    (f.tag("secDNS:maxSigLife", 0) + f.ds_data(*DS1), 2004, "maxSigLife")], ids=range(13))
+    (f.tag("secDNS:maxSigLife", 0) + f.ds_data(*DS1), 2004, "maxSigLife")])
 def test_bad_data_is_named_and_nothing_is_sent(client, backend, data, code, word):
     client.refused(sign("a.example", data), code, word)
     assert backend.requests == []

@@ -91,7 +91,7 @@ def test_what_has_no_epp_form_is_left_out_and_told(shown):
     ({"dns": o.dns(ds_record((*DS1[:3], "ABC")))}, "digest"),
     ({"dns": {"records": "none"}}, "records"),
     ({"provMetadata": o.metadata(repositoryId=None)}, "repositoryId"),
-    ({"provMetadata": o.metadata(repositoryId="no roid")}, "repositoryId")], ids=range(8))
+    ({"provMetadata": o.metadata(repositoryId="no roid")}, "repositoryId")])
 def test_data_that_cannot_be_shown_is_2400_with_the_reason(shown, members, word):
     assert word in shown(2400, **members).said
 

@@ -73,9 +73,10 @@ def test_status_removals_go_first(client, backend):
 
 @pytest.mark.parametrize("stored, expected", [
     ({}, {"op": "add", "path": "/dns", "value": o.dns(NS3)}),
-    ({"dns": o.typed("dnsData")}, {"op": "add", "path": "/dns/records", "value": [NS3]}),
+    ({"dns": o.typed("dnsData")}, {"op": "add", "path": "/dns/records", "value": NS3}),
     ({"dns": o.dns()}, {"op": "add", "path": "/dns/records", "value": NS3})])
 def test_a_missing_container_is_created_with_add(client, backend, stored, expected):
+    """draft-ietf-rpp-json §5.2.2: `add` appends even to an array that is not there yet."""
     backend.hold(o.domain(**stored))
     client.ok(update(add=f.host_attrs("ns3.example.net")))
     assert backend.write.json == [expected]
@@ -104,7 +105,7 @@ def test_rem_and_add_of_one_status_changes_its_reason(epp, name):
     ({"rem": f.host_objs("ns2.example.net")}, "ns2.example.net"),
     ({"add": f.status("domain", "serverDeleteProhibited")}, "client"),
     ({"rem": f.status("domain", "serverHold")}, "client"),
-    ({"add": f.status("domain", "ok")}, "client")], ids=range(10))
+    ({"add": f.status("domain", "ok")}, "client")])
 def test_adding_what_is_there_or_removing_what_is_not_is_2306(client, backend, parts, word):
     backend.hold(o.domain(dns=o.dns(NS1), status=o.statuses("domain", "clientHold", "serverHold"),
                           contacts=[{"label": "tech", "object": o.typed("contact", id="con1")}]))

@@ -122,7 +122,7 @@ REFUSED = {
     "NUL inside": (PLAIN.replace("</epp>", "\0</epp>"), 2001, ""),
     "text after": (PLAIN + "\0more", 2001, ""),
     "two documents": (PLAIN + PLAIN, 2001, ""),
-    "undeclared prefix": (PLAIN.replace("xmlns:domain", "xmlns:other"), 2001, "domain"),
+    "undeclared prefix": (PLAIN.replace("xmlns:domain", "xmlns:other"), 2001, "prefix"),
     "another root": ('<rpp xmlns="urn:example:rpp"/>', 2001, "epp"),
     "no namespace": ("<epp><hello/></epp>", 2001, "epp"),
     "empty epp": (f.document(""), 2001, "command"),
@@ -212,7 +212,7 @@ def test_a_cltrid_of_the_wrong_length_still_gets_a_valid_reply(client, cltrid):
     create(f.auth_info("domain", "Hush&hush-1;")),
     create(f.auth_info("domain", "Hush-hush-1</domain:pw>")),
     create(f.auth_info("domain", "Hush-hush-1") + "stray"),
-    f.command(f.tag("frobnicate", f.tag("pw", "Hush-hush-1")))], ids=range(9))
+    f.command(f.tag("frobnicate", f.tag("pw", "Hush-hush-1")))])
 def test_a_refusal_never_shows_a_password(client, command):
     response = client.ask(command)
     assert response.code >= 2000 and b"hush-" not in response.raw
