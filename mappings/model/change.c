@@ -14,33 +14,43 @@ static bool item_fail(struct fault *fault, const struct object *object, enum obj
                      LIST_ELEMENTS[list], kind, part, kind, problem, key);
 }
 
-static bool list_apply(const struct change *change, enum object_list list, struct object *object,
-                       struct fault *fault)
+static struct map list_keys(struct arena *arena, const struct items *items)
 {
-    struct arena *arena = fault->arena;
-    const struct items before = object->lists[list];
-    const struct items *removed = &change->removed[list], *added = &change->added[list];
-    struct map present = {.arena = arena};
-    struct items after = {0};
+    struct map keys = {.arena = arena};
+    for (size_t i = 0; i < items->count; i++)
+        map_add(&keys, item_key(arena, &items->items[i]));
+    return keys;
+}
 
-    for (size_t i = 0; i < before.count; i++)
-        map_add(&present, item_key(arena, &before.items[i]));
+/* Gives the object a new array, which can then be added to. */
+static bool list_remove(const struct items *removed, enum object_list list, struct object *object,
+                        struct fault *fault)
+{
+    const struct items before = object->lists[list];
+    struct map present = list_keys(fault->arena, &before);
     for (size_t i = 0; i < removed->count; i++) {
-        const char *key = item_key(arena, &removed->items[i]);
+        const char *key = item_key(fault->arena, &removed->items[i]);
         if (!map_get(&present, key))
             return item_fail(fault, object, list, "rem", key, "does not have");
         map_set(&present, key, NULL);
     }
+    object->lists[list] = (struct items){0};
     for (size_t i = 0; i < before.count; i++)
-        if (map_get(&present, item_key(arena, &before.items[i])))
-            VEC_ADD(arena, after, before.items[i]);
+        if (map_get(&present, item_key(fault->arena, &before.items[i])))
+            VEC_ADD(fault->arena, object->lists[list], before.items[i]);
+    return true;
+}
+
+static bool list_add(const struct items *added, enum object_list list, struct object *object,
+                     struct fault *fault)
+{
+    struct map present = list_keys(fault->arena, &object->lists[list]);
     for (size_t i = 0; i < added->count; i++) {
-        const char *key = item_key(arena, &added->items[i]);
+        const char *key = item_key(fault->arena, &added->items[i]);
         if (!map_add(&present, key))
             return item_fail(fault, object, list, "add", key, "already has");
-        VEC_ADD(arena, after, added->items[i]);
+        VEC_ADD(fault->arena, object->lists[list], added->items[i]);
     }
-    object->lists[list] = after;
     return true;
 }
 
@@ -92,9 +102,15 @@ bool change_apply(const struct change *change, const struct object *before, stru
 {
     *after = *before;
     for (enum object_list list = 0; list < OBJECT_LISTS; list++)
-        if (!list_apply(change, list, after, fault))
+        if (!list_remove(&change->removed[list], list, after, fault))
             return false;
-    if (!records_apply(change, after, fault) || !card_apply(&change->card, &after->card, fault))
+    /* Removing an NS record can take a host object too, so additions come after it. */
+    if (!records_apply(change, after, fault))
+        return false;
+    for (enum object_list list = 0; list < OBJECT_LISTS; list++)
+        if (!list_add(&change->added[list], list, after, fault))
+            return false;
+    if (!card_apply(&change->card, &after->card, fault))
         return false;
     controls_apply(fault->arena, &change->controls, &after->dns);
     if (change->new_name)

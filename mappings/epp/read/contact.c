@@ -91,8 +91,7 @@ static bool read_phone(struct epp_reader *reader, const struct xml_node *node, i
     if ((*number || extension) && !card_is_phone(number))
         return xml_fail(reader->fault, node, RESULT_VALUE,
                         "expected a number of at most 17 characters, such as +49.6215550100");
-    /* RFC 3966 §3. */
-    if (extension && extension[strspn(extension, "0123456789-.()")])
+    if (extension && extension[strspn(extension, "0123456789")])
         return xml_fail(reader->fault, node, RESULT_VALUE, "expected digits in the attribute x");
     card_of(reader)->phones[kind] = (struct phone){unless_empty(reader, number), extension};
     return true;

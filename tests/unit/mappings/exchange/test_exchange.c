@@ -1,0 +1,180 @@
+#include "tests/unit/mappings/dialogue.h"
+
+#define HOLD DOMAIN_XML("update", "<domain:add><domain:status s='clientHold'/></domain:add>")
+#define RENEW(day) DOMAIN_XML("renew", "<domain:curExpDate>" day "</domain:curExpDate>")
+#define EXPIRING DOMAIN_JSON(",'expiryDate':'2027-01-02T01:00:00+02:00'")
+
+static void a_write_without_a_clear_answer_is_unknown_and_not_repeated(void **state)
+{
+    (void)state;
+    const struct rpp_reply replies[] = {{.delivery = RPP_LOST},
+                                        reply_of(504, NULL, "<html>"),
+                                        reply_of(500, "01000", NULL),
+                                        {.delivery = RPP_UNSENT}};
+    for (size_t i = 0; i < ARRAY_COUNT(replies); i++) {
+        struct dialogue *d = dialogue_new();
+        dialogue_send(d, DOMAIN_XML("delete", ""));
+        dialogue_answer(d, replies[i]);
+        assert_int_equal(d->count, 0);
+        assert_int_equal(d->outcome->code, 2400);
+        assert_int_equal(d->outcome->unknown, replies[i].delivery != RPP_UNSENT);
+        assert_lacks(d->outcome->response, "html");
+    }
+}
+
+static void an_accepted_create_stays_a_success_when_nothing_can_be_read(void **state)
+{
+    (void)state;
+    struct dialogue *d = dialogue_new();
+    struct rpp_reply created = reply_of(201, "\"01001\"", "{");
+    created.svtrid = "THEIRS-1";
+    dialogue_send(d, DOMAIN_XML("create", ""));
+    dialogue_answer(d, created);
+    assert_string_equal(d->requests->method, "GET");
+    dialogue_answer(d, reply_of(401, "02200", NULL));
+    assert_int_equal(d->outcome->code, 1001);
+    assert_string_equal(d->outcome->svtrid, "THEIRS-1");
+    assert_lacks(d->outcome->response, "resData");
+}
+
+static void a_registrys_reason_is_passed_on_without_the_password(void **state)
+{
+    (void)state;
+    struct dialogue *d = dialogue_new();
+    dialogue_send(
+        d, DOMAIN_XML("info", "<domain:authInfo><domain:pw>sesame</domain:pw></domain:authInfo>"));
+    assert_string_equal(d->requests->object_authorization, "authinfo value=c2VzYW1l");
+    dialogue_answer(d, reply_of(401, "02202", "{'errors':[{'reason':'not sesame, c2VzYW1l'}]}"));
+    assert_int_equal(d->outcome->code, 2202);
+    assert_string_equal(d->outcome->reason, "not [redacted], [redacted]");
+    assert_false(d->outcome->close);
+}
+
+static void a_check_answers_in_order_and_never_guesses(void **state)
+{
+    (void)state;
+    static const char CHECK[] = "<check><domain:check><domain:name>B.example.</domain:name>"
+                                "<domain:name>-</domain:name></domain:check></check>";
+    struct dialogue *d = dialogue_new();
+    dialogue_send(d, CHECK);
+    assert_int_equal(d->count, 1);
+    assert_string_equal(d->requests->path, "/domainNames/b.example/availability");
+    dialogue_answer(d, reply_of(200, "01000", "{'available':true}"));
+    assert_contains(d->outcome->response,
+                    "avail=\"1\">B.example.</domain:name></domain:cd><domain:cd>"
+                    "<domain:name avail=\"0\">-</domain:name><domain:reason>");
+    const char *const codes[] = {NULL, "02303"};
+    for (size_t i = 0; i < ARRAY_COUNT(codes); i++) {
+        dialogue_send(d, CHECK);
+        dialogue_answer(d, reply_of(404, codes[i], NULL));
+        assert_int_equal(d->outcome->code, 2400);
+    }
+}
+
+static void a_patch_removes_a_record_as_the_registry_spelled_it(void **state)
+{
+    (void)state;
+    struct dialogue *d = dialogue_new();
+    dialogue_send(d,
+                  DOMAIN_XML("update", "<domain:rem><domain:ns><domain:hostAttr><domain:hostName>"
+                                       "n.b.example</domain:hostName></domain:hostAttr></domain:ns>"
+                                       "</domain:rem>"));
+    const json_t *stored = json_of(DOMAIN_JSON(
+        ",'dns':{'records':[{'name':'A.example','type':'NS','rdata':{'nsdname':'N.b.example'}}]}"));
+    dialogue_answer_json(d, stored);
+    assert_json(dialogue_body(d),
+                "[{'op':'remove','path':'/dns/records','match':{'name':'A.example',"
+                "'type':'NS','rdata':{'nsdname':'N.b.example'}}}]");
+    dialogue_answer_json(d, stored);
+    assert_int_equal(d->outcome->code, 1000);
+    assert_contains(d->outcome->discrepancy, "still has record a.example. NS n.b.example.");
+}
+
+static void an_update_starts_again_three_times(void **state)
+{
+    (void)state;
+    struct dialogue *d = dialogue_new();
+    unsigned writes = 0;
+    for (dialogue_send(d, HOLD); d->count; writes++) {
+        dialogue_answer_json(d, json_of(DOMAIN_JSON("")));
+        assert_string_equal(d->requests->if_match, "\"1\"");
+        dialogue_answer(d, reply_of(412, "02400", NULL));
+    }
+    assert_int_equal(writes, 4);
+    assert_int_equal(d->outcome->code, 2400);
+    assert_false(d->outcome->unknown);
+}
+
+static void a_local_answer_about_anothers_object_is_2201(void **state)
+{
+    (void)state;
+    const char *const commands[] = {DOMAIN_XML("update", ""), RENEW("2030-01-01")};
+    for (size_t i = 0; i < ARRAY_COUNT(commands); i++) {
+        struct dialogue *d = dialogue_new();
+        d->session = (struct exchange_session){.client_id = "ClientY"};
+        dialogue_send(d, commands[i]);
+        dialogue_answer_json(d, json_of(EXPIRING));
+        assert_int_equal(d->outcome->code, 2201);
+    }
+}
+
+static void a_put_that_could_clear_the_password_is_not_sent(void **state)
+{
+    (void)state;
+    struct dialogue *d = dialogue_new();
+    d->settings.rpp.update_method = RPP_UPDATE_PUT;
+    dialogue_send(d, HOLD);
+    dialogue_answer_json(d,
+                         json_of(DOMAIN_JSON(",'authInfo':{'method':'authinfo','authdata':''}")));
+    assert_int_equal(d->count, 0);
+    assert_contains(d->outcome->reason, "authInfo");
+}
+
+static void a_renewal_compares_the_day_in_utc_and_sends_the_registrys_own_time(void **state)
+{
+    (void)state;
+    struct dialogue *d = dialogue_new();
+    dialogue_send(d, RENEW("2027-01-02"));
+    dialogue_answer_json(d, json_of(EXPIRING));
+    assert_int_equal(d->outcome->code, 2306);
+    dialogue_send(d, RENEW("2027-01-01"));
+    dialogue_answer_json(d, json_of(EXPIRING));
+    assert_json(dialogue_body(d),
+                "{'@type':'renewProcess','expiryDate':'2027-01-02T01:00:00+02:00'}");
+}
+
+static void a_message_with_any_id_is_repeated_until_its_ack(void **state)
+{
+    (void)state;
+    struct dialogue *d = dialogue_new();
+    dialogue_send(d, "<poll op='req'/>");
+    assert_int_equal(d->requests->effect, RPP_LEASE);
+    dialogue_answer(d, reply_of(200, "01301", "[{'id':' a/\\u0001','data':7}]"));
+    assert_contains(d->outcome->response, "id=\"%%20a%2F%01\"");
+    dialogue_send(d, "<poll op='req'/>");
+    assert_string_equal(d->requests->path, "/messages/%20a%2F%01");
+    dialogue_send(d, "<poll op='ack' msgID='%%20a%2F%01'/>");
+    assert_string_equal(d->requests->path, "/messages/%20a%2F%01");
+    dialogue_answer(d, reply_of(204, "01000", NULL));
+    dialogue_send(d, "<poll op='req'/>");
+    assert_string_equal(d->requests->path, "/messages");
+    dialogue_send(d, "<poll op='ack' msgID='..'/>");
+    assert_int_equal(d->outcome->code, 2303);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        UNIT(a_write_without_a_clear_answer_is_unknown_and_not_repeated),
+        UNIT(an_accepted_create_stays_a_success_when_nothing_can_be_read),
+        UNIT(a_registrys_reason_is_passed_on_without_the_password),
+        UNIT(a_check_answers_in_order_and_never_guesses),
+        UNIT(a_patch_removes_a_record_as_the_registry_spelled_it),
+        UNIT(an_update_starts_again_three_times),
+        UNIT(a_local_answer_about_anothers_object_is_2201),
+        UNIT(a_put_that_could_clear_the_password_is_not_sent),
+        UNIT(a_renewal_compares_the_day_in_utc_and_sends_the_registrys_own_time),
+        UNIT(a_message_with_any_id_is_repeated_until_its_ack),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
