@@ -26,6 +26,7 @@ static const char *owner(const char *text)
 
 static void host_names_get_one_spelling_or_a_reason(void **state)
 {
+    (void)state;
     static const struct pair CASES[] = {
         {"NS1.Example.COM.", "ns1.example.com"},
         {"BÜCHER.example", "xn--bcher-kva.example"},
@@ -55,6 +56,7 @@ static void host_names_get_one_spelling_or_a_reason(void **state)
 
 static void names_are_bounded_as_on_the_wire(void **state)
 {
+    (void)state;
     const char *longest = arena_printf(&test_arena, "%063d.%063d.%063d.%059d.a", 0, 0, 0, 0);
     const char *longer = text_join(&test_arena, longest, "a.", NULL);
     assert_string_equal(host_name(longest), longest);
@@ -68,6 +70,7 @@ static void names_are_bounded_as_on_the_wire(void **state)
 
 static void only_a_labels_have_a_unicode_form(void **state)
 {
+    (void)state;
     assert_string_equal(dns_name_unicode(&test_arena, "a.xn--bcher-kva.example"),
                         "a.bücher.example");
     assert_null(dns_name_unicode(&test_arena, "axn--b.example"));
@@ -75,6 +78,7 @@ static void only_a_labels_have_a_unicode_form(void **state)
 
 static void owners_are_relative_unless_they_end_in_the_apex_or_a_dot(void **state)
 {
+    (void)state;
     static const struct pair CASES[] = {
         {"@", "example.com"},
         {"WWW", "www.example.com"},
@@ -96,6 +100,7 @@ static void owners_are_relative_unless_they_end_in_the_apex_or_a_dot(void **stat
 
 static void a_name_is_within_another_by_whole_labels(void **state)
 {
+    (void)state;
     assert_true(dns_name_within("example.com", "example.com"));
     assert_true(dns_name_within("a\\\\.example.com", "example.com"));
     assert_false(dns_name_within("a\\.example.com", "example.com"));
@@ -105,6 +110,7 @@ static void a_name_is_within_another_by_whole_labels(void **state)
 
 static void ipv6_is_written_as_rfc_5952_asks(void **state)
 {
+    (void)state;
     static const struct pair CASES[] = {
         {"2001:0DB8:0:0:0:0:0:0001", "2001:db8::1"},
         {"2001:db8::1:1:1:1:1", "2001:db8:0:1:1:1:1:1"},
@@ -148,6 +154,7 @@ static bool matches(const char *name, const char *ds_rdata)
 
 static void a_ds_matches_only_its_own_key_and_owner(void **state)
 {
+    (void)state;
     assert_true(matches("example.com", "62736 15 1 " SHA1));
     assert_true(matches("example.com", "62736 15 2 " SHA256));
     assert_true(matches("example.com", "62736 15 4 " SHA384));
@@ -160,6 +167,7 @@ static void a_ds_matches_only_its_own_key_and_owner(void **state)
 
 static void a_ds_is_computed_from_a_key(void **state)
 {
+    (void)state;
     struct dns_record key = record("example.com", DNS_DNSKEY, KEY);
     struct dns_record ds = dns_ds_from_key(&test_arena, &key);
     assert_string_equal(dns_master_write(&test_arena, &ds), "62736 15 2 " SHA256);
@@ -170,6 +178,7 @@ static void a_ds_is_computed_from_a_key(void **state)
 
 static void each_ds_finds_its_key(void **state)
 {
+    (void)state;
     struct dns_record items[] = {
         record("example.com", DNS_DS, "62736 15 1 " SHA1),
         record("example.com", DNS_DNSKEY, "256 3 15 AAEC"),

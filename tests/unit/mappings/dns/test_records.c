@@ -44,6 +44,7 @@ static const char *from_master(const char *given, struct fault *fault)
 
 static void master_files_are_read_as_people_write_them(void **state)
 {
+    (void)state;
     static const struct example EXAMPLES[] = {
         {"mx 010 Mail", "10 mail.example.com."},
         {"MX 10 @", "10 example.com."},
@@ -65,6 +66,7 @@ static void master_files_are_read_as_people_write_them(void **state)
 
 static void rdata_is_refused_rather_than_rounded_or_cut(void **state)
 {
+    (void)state;
     static const struct example EXAMPLES[] = {
         {"MX 65536 a.", "preference: expected a number from 0 to 65535", 2004},
         {"MX -1 a.", "preference", 2004},
@@ -104,6 +106,7 @@ static void rdata_is_refused_rather_than_rounded_or_cut(void **state)
 
 static void rdata_is_bounded_as_on_the_wire(void **state)
 {
+    (void)state;
     const struct example examples[] = {
         {arena_printf(&test_arena, "TXT %0256d", 0), "longer than 255", 2005},
         {arena_printf(&test_arena, "TLSA 3 1 0 %0131066d", 0), "longer than 65535", 2005},
@@ -113,6 +116,7 @@ static void rdata_is_bounded_as_on_the_wire(void **state)
 
 static void types_are_read_by_mnemonic_or_number(void **state)
 {
+    (void)state;
     assert_int_equal(dns_type_parse("Sink"), 40);
     assert_string_equal(dns_type_name(&test_arena, dns_type_parse("TYPE15")), "mx");
     assert_string_equal(dns_type_name(&test_arena, dns_type_parse("TYPE65535")), "type65535");
@@ -136,6 +140,7 @@ static const char *from_json(const char *given, struct fault *fault)
 
 static void json_is_read_as_registries_write_it(void **state)
 {
+    (void)state;
     static const struct example EXAMPLES[] = {
         {"{'name':'WWW','type':'MX','class':'in','rdlength':9,"
          "'rdata':{'preference':5,'exchange':'Mail.example.net','other':1}}",
@@ -154,6 +159,7 @@ static void json_is_read_as_registries_write_it(void **state)
 
 static void a_stored_record_that_cannot_be_read_says_why(void **state)
 {
+    (void)state;
     static const struct example EXAMPLES[] = {
         {"[]", "the record \"? ?\"", 2400},
         {"{'name':'a.example.net.','type':'a','rdata':{}}", "outside example.com", 2400},
@@ -170,6 +176,7 @@ static void a_stored_record_that_cannot_be_read_says_why(void **state)
 
 static void long_bare_text_fills_several_strings(void **state)
 {
+    (void)state;
     struct dns_record record;
     const char *text = arena_printf(&test_arena, "%0255dend", 0);
     assert_true(dns_record_make(&record, APEX, dns_type_parse("txt"), &text,
@@ -203,6 +210,7 @@ static const char *from_dnsxml(const char *given, struct fault *fault)
 
 static void dnsxml_records_take_what_they_lack_from_their_rrset(void **state)
 {
+    (void)state;
     static const struct example EXAMPLES[] = {
         {"<A address=' 192.0.2.1 '/>", "example.com. A 192.0.2.1"},
         {"<RRset owner='www' type='A' ttl='60'><A address='192.0.2.1'/></RRset>",
@@ -222,6 +230,7 @@ static void dnsxml_records_take_what_they_lack_from_their_rrset(void **state)
 
 static void dnsxml_refusals_name_the_record(void **state)
 {
+    (void)state;
     static const struct example EXAMPLES[] = {
         {"<A owner='www' class='CH' address='192.0.2.1'/>", "www.example.com. A: the class", 2306},
         {"<MX preference='65536' exchange='a.'/>", "example.com. MX: preference", 2005},
@@ -254,6 +263,7 @@ static void dnsxml_refusals_name_the_record(void **state)
 
 static void dnsxml_gives_each_record_the_ttl_of_its_type(void **state)
 {
+    (void)state;
     struct fault fault = {.arena = &test_arena};
     struct dns_record items[2];
     assert_true(dns_master_read(&items[0], APEX, 16, "a<b", NULL, &fault));
