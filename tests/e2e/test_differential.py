@@ -4,7 +4,6 @@ What they accept is never 2001. What they refuse is refused, but for the toleran
 those that docs/clients.md lists. EPP2RPP_SEED chooses other values than the usual ones."""
 
 import copy
-import os
 import random
 import re
 from dataclasses import dataclass
@@ -13,7 +12,7 @@ from lxml import etree
 
 from harness import frames as f, schemas
 from harness.dnssec import DS1, KEY1, ds_of
-from harness.paths import ROOT
+from harness.paths import ROOT, SEED
 from harness.servers import ACCOUNTS
 
 NAME, HOST = "a.example", "ns1.a.example"
@@ -83,6 +82,8 @@ TOLERANCES = {
         "clTRID|idn:uname|domain:create/domain:registrant"),
     "Blank": lambda m: m.is_blank() and m.at("poll|ttl:info|contact:disclose/contact:(name|addr)"),
     "No period": lambda m: m.at("domain:period") and (m.is_blank() or m.value in ("0", "00")),
+    "Plus sign": lambda m: re.fullmatch(r"\+\d+", m.value or "") and m.at(
+        "domain:period|secDNS:(keyTag|alg|digestType|flags|protocol)"),
     "No authInfo": lambda m: m.how == "removed" and m.at(r"\w+:create/\w+:authInfo")
     or m.how == "made null",
     "Untyped disclose": lambda m: m.how == "removed" and m.at(r"contact:disclose/[\w:]+/@type"),
@@ -133,7 +134,8 @@ def structural_edits(element):
 def new_values(old, chance):
     at = chance.randrange(len(old) + 1)
     edited = old[:at] + chance.choice("09aZ .-:=é") + old[at + chance.randrange(2):]
-    return dict.fromkeys([" ", "0", old[:-1], "%" * 256, edited, *chance.sample(VALUES, 3)])
+    edges = [" ", "0", old[:-1], "%" * 256, *(["+" + old] if old.isdigit() else [])]
+    return dict.fromkeys([*edges, edited, *chance.sample(VALUES, 3)])
 
 
 def mutants(command, chance, done):
@@ -179,7 +181,7 @@ def test_the_manual_lists_the_tolerances():
 
 def test_the_reader_agrees_with_the_schemas_but_for_the_tolerances(reference, shared, backend):
     gateway = shared.scripted().gateway
-    chance, done = random.Random(int(os.environ.get("EPP2RPP_SEED", 5730))), set()
+    chance, done = random.Random(SEED), set()
     client, faults, used = gateway.login(), [], set()
 
     def ask(xml, is_login):
