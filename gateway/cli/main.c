@@ -11,6 +11,8 @@ extern const struct cli_command CLI_CHECK;
 extern const struct cli_command CLI_TRANSLATE;
 extern const struct cli_command CLI_SEND;
 extern const struct cli_command CLI_CONVERT;
+extern const struct cli_command CLI_IMPORT;
+extern const struct cli_command CLI_PROBE;
 
 /* clang-format off */
 static const struct cli_command *const COMMANDS[] = {
@@ -19,6 +21,8 @@ static const struct cli_command *const COMMANDS[] = {
     &CLI_TRANSLATE,
     &CLI_SEND,
     &CLI_CONVERT,
+    &CLI_IMPORT,
+    &CLI_PROBE,
     NULL,
 };
 /* clang-format on */
