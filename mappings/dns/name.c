@@ -176,10 +176,30 @@ static size_t add_label(struct buffer *name, const char *text, const char *end, 
     return length > LABEL_MOST ? 0 : length;
 }
 
+/* Nearly every name is letters, digits and hyphens, and needs only this one pass. NULL for any
+ * other. */
+static const char *read_plain(struct arena *arena, const char *text)
+{
+    size_t length = strlen(text), label = 0;
+    length -= length && text[length - 1] == '.';
+    if (length > NAME_MOST)
+        return NULL;
+    char *name = arena_alloc(arena, length + 1);
+    for (size_t i = 0; i < length; i++) {
+        if (text[i] == '.' && label)
+            label = 0;
+        else if (!is_ldh(text[i]) || ++label > LABEL_MOST)
+            return NULL;
+        name[i] = lower(text[i]);
+    }
+    return label ? name : NULL;
+}
+
 static const char *read_absolute(struct arena *arena, const char *text, const char **why)
 {
-    if (text_equal(text, "."))
-        return "";
+    const char *plain = text_equal(text, ".") ? "" : read_plain(arena, text);
+    if (plain)
+        return plain;
     struct buffer name = {.arena = arena};
     size_t wire_length = 1;
     do {

@@ -90,6 +90,8 @@ static void owners_are_relative_unless_they_end_in_the_apex_or_a_dot(void **stat
         {"*._tcp.bücher", "*._tcp.xn--bcher-kva.example.com"},
         {"\\065\\ \\255", "a\\032\\255.example.com"},
         {"", "empty label"},
+        {"a..", "empty label"},
+        {".a", "empty label"},
         {"a b", "invalid character"},
         {"a\\256", "invalid escape"},
         {"a\\", "invalid escape"},
