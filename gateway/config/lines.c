@@ -7,6 +7,7 @@
 enum { LINE_SIZE = 4096 };
 
 static const char BOM[] = "\xEF\xBB\xBF";
+static const char NO_BREAK_SPACE[] = "\xC2\xA0";
 static char comment_starts[] = ";#";
 
 struct lines {
@@ -61,6 +62,8 @@ static char *next_line(char *out, int size, void *context)
 
     const char *line = arena_strndup(fault->arena, start, (size_t)(stop - start));
     line += text_starts(line, BOM) ? sizeof BOM - 1 : 0;
+    /* It comes with pasted text, and would make a [registrar] section name another clID unseen. */
+    line = text_replace(fault->arena, line, NO_BREAK_SPACE, " ");
     /* To inih, an indented line would continue the value above. */
     lines->line = line += strspn(line, " \t");
     *out = '\0';

@@ -91,8 +91,9 @@ const char *value_text(struct assignment *assignment)
     const struct setting *setting = assignment->setting;
     assignment->value = text_collapse(assignment->arena, assignment->value);
     size_t length = text_length(assignment->value);
-    if (length < setting->min || length > setting->max)
-        return arena_printf(assignment->arena, "%u to %u characters", setting->min, setting->max);
+    if (length < setting->min || length > setting->max || *assignment->value == '"')
+        return arena_printf(assignment->arena, "%u to %u characters, without quotes", setting->min,
+                            setting->max);
     return store_text(assignment);
 }
 

@@ -42,7 +42,9 @@ static void a_file_is_read_as_editors_save_it(void **state)
                                            "\tURL=https://rpp.example/rpp/ ; the registry\r\n"
                                            "    timeout = 2.5 # seconds\r"
                                            "forward_address = Yes\n"
-                                           "ca = sub/ca.pem");
+                                           "ca =\xC2\xA0sub/ca.pem\n"
+                                           "[registrar ClientX\xC2\xA0]");
+    assert_non_null(config_registrar(config, "ClientX"));
     assert_string_equal(config->exchange.rpp.base_url, "https://rpp.example/rpp");
     assert_int_equal(config->timeout_ms, 2500);
     assert_true(config->forward_address);
@@ -85,6 +87,7 @@ static void a_mistake_is_named_with_its_line(void **state)
         {"[limits]\nsessions = 4294967297", "expected a whole number"},
         {"[epp]\nlisten = 700", "expected an IP address and a port"},
         {"[epp]\nlisten = ::1:700", "expected an IP address and a port"},
+        {"[epp]\nserver_id = \"Registry\"", "without quotes"},
         {"[ttl]\nns = 60 30 90", "minimum, default and maximum"},
         {"[dns]\nrecord_types = mx wrong", "not wrong"},
         {"[registrar]", "expected [registrar ID]"},
