@@ -10,6 +10,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 from harness import frames, paths
+from harness.backend import PROBE
 from harness.servers import ACCOUNTS, Process, free_port, wait_until
 
 WRITERS, MOST_DOMAINS = 6, 2000
@@ -64,6 +65,7 @@ def start_haproxy(lab, port, gateways):
                       lab.directory / "haproxy.log", "")
     haproxy.start()
     lab.callback(haproxy.kill)
+    return haproxy
 
 
 def test_every_success_is_in_the_registry_exactly_once(lab, operate):
@@ -73,7 +75,9 @@ def test_every_success_is_in_the_registry_exactly_once(lab, operate):
     gateways = [operate(relay, epp={"proxy_from": "127.0.0.1"},
                         registrars={"ClientX": {"allow_from": SOURCE}}) for _ in range(2)]
     port = free_port()
-    start_haproxy(lab, port, gateways)
+    haproxy = start_haproxy(lab, port, gateways)
+    wait_until(lambda: sum(r.path == PROBE and not r.account for r in relay.seen) >= 2,
+               "HAProxy's health checks")
 
     load = Load(gateways[0], port)
     with ThreadPoolExecutor(WRITERS) as pool, contextlib.ExitStack() as ending:
@@ -82,6 +86,7 @@ def test_every_success_is_in_the_registry_exactly_once(lab, operate):
         load.progress()
         for gateway in gateways:
             gateway.event("command", command="domain:create", address=SOURCE, result=1000)
+        assert " is DOWN" not in haproxy.log
         gateways[0].kill()
         load.progress()
         gateways[1].await_metric("sessions", WRITERS)

@@ -11,11 +11,12 @@ from pathlib import Path
 import pytest
 
 from harness import frames, objects, paths
+from harness.backend import PROBE
 from harness.client import TIMEOUT, frame
 from harness.operation import Hold
 from harness.pki import SELF
 from harness.servers import ACCOUNTS, run, wait_until
-from harness.wire import Reply, Stall
+from harness.wire import Reply, Stall, problem
 
 CREATE = frames.domain_create("a.example")
 
@@ -90,10 +91,9 @@ def test_a_reload_drops_the_sessions_of_a_revoked_or_unpinned_certificate(operat
 
 def test_a_login_under_way_is_judged_by_the_new_rules(operate):
     gateway = operate(epp={"unlisted": "refuse"}, registrars={"ClientX": {}, "ClientY": {}})
+    gateway.login()
     hold = Hold(Reply(objects.availability(True)))
-    gateway.backend.answer, scripted = (
-        lambda request: hold if (request.account or "-")[0] == "ClientX" else scripted(request),
-        gateway.backend.answer)
+    gateway.backend.on("GET", PROBE, hold, problem("02200", status=401))
     client = gateway.connect()
     client.send(frames.login("ClientX", ACCOUNTS["ClientX"]))
     wait_until(lambda: any(r.reply is hold for r in gateway.backend.seen), "the login's request")

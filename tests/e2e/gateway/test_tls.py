@@ -1,7 +1,10 @@
 """The TLS that registrars meet."""
 
+import contextlib
+import socket
 import ssl
 import subprocess
+from datetime import datetime, timedelta
 
 import pytest
 
@@ -9,7 +12,7 @@ from harness import frames
 from harness.client import TIMEOUT, tls_context
 from harness.operation import Operated
 from harness.pki import SELF
-from harness.servers import ACCOUNTS, free_port
+from harness.servers import ACCOUNTS, free_port, wait_until
 
 VERSIONS = [ssl.TLSVersion.TLSv1_2, ssl.TLSVersion.TLSv1_3]
 
@@ -123,9 +126,26 @@ def test_resumption_does_not_outlast_a_revocation(operate, pki, version):
     assert gateway.turns_away(context=context, session=session)
 
 
-def test_every_listen_address_is_served(lab):
-    ports = [free_port(), free_port()]
-    gateway = lab.gateway(
-        lab.backend(), epp={"listen": [f"127.0.0.1:{ports[0]}", f"127.0.0.2:{ports[1]}"]})
-    assert gateway.connect(port=ports[0]).greeting.is_greeting
-    assert gateway.connect(host="127.0.0.2", port=ports[1]).greeting.is_greeting
+def test_resumption_does_not_outlast_the_certificate(gateway, pki):
+    certificate = pki.issue("ClientX", days=(-1, timedelta(seconds=3) / timedelta(days=1)))
+    context = context_for(pki, VERSIONS[0], certificate)
+    client = gateway.connect(context=context)
+    wait_until(lambda: datetime.utcnow() - certificate.x509.not_valid_after > timedelta(seconds=1),
+               "the end of the certificate")
+    late = gateway.connect(context=context, session=client.socket.session, greet=False)
+    assert late.socket.session_reused and late.is_closed()
+
+
+def has_ipv6():
+    with contextlib.suppress(OSError), socket.create_server(("::1", 0), family=socket.AF_INET6):
+        return True
+    return False
+
+
+@pytest.mark.skipif(not has_ipv6(), reason="no IPv6 on loopback")
+def test_every_listen_address_is_served(operate):
+    port = free_port()
+    gateway = operate(epp={"listen": [f"127.0.0.1:{port}", f"[::1]:{port}"]})
+    for host in "127.0.0.1", "::1":
+        gateway.connect(host=host, port=port).ok(frames.login("ClientX", ACCOUNTS["ClientX"]))
+        gateway.event("command", address=host)
