@@ -1,6 +1,5 @@
 #include "mappings/rpp/json.h"
 
-#include "mappings/base/buffer.h"
 #include "mappings/base/text.h"
 
 static void release(void *value)
@@ -18,22 +17,6 @@ json_t *rpp_json_keep(struct arena *arena, json_t *value)
 json_t *rpp_json_parse(struct arena *arena, const char *text, size_t length)
 {
     return text ? rpp_json_keep(arena, json_loadb(text, length, JSON_ALLOW_NUL, NULL)) : NULL;
-}
-
-static int append(const char *text, size_t length, void *buffer)
-{
-    buffer_append(buffer, text, length);
-    return 0;
-}
-
-const char *rpp_json_dump(struct arena *arena, const json_t *value, size_t *length)
-{
-    struct buffer out = {.arena = arena};
-    buffer_reserve(&out, 1024);
-    json_dump_callback(value, append, &out, JSON_COMPACT | JSON_ENCODE_ANY);
-    if (length)
-        *length = out.length;
-    return out.data;
 }
 
 const char *rpp_json_text(struct arena *arena, const json_t *value)

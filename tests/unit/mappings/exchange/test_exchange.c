@@ -162,6 +162,16 @@ static void a_message_with_any_id_is_repeated_until_its_ack(void **state)
     assert_int_equal(d->outcome->code, 2303);
 }
 
+static void a_body_reads_back_as_the_same_json(void **state)
+{
+    (void)state;
+    const json_t *value =
+        json_of("{'a\\'\\n':['\\u0000\\u001f\\\\/é😀',-1,0.5,true,null,{},[]],'':{'b':''}}");
+    size_t length;
+    const char *text = rpp_json_dump(&test_arena, value, &length);
+    assert_true(json_equal(rpp_json_parse(&test_arena, text, length), value));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -174,6 +184,7 @@ int main(void)
         UNIT(a_local_answer_about_anothers_object_is_2201),
         UNIT(a_put_that_could_clear_the_password_is_not_sent),
         UNIT(a_renewal_compares_the_day_in_utc_and_sends_the_registrys_own_time),
+        UNIT(a_body_reads_back_as_the_same_json),
         UNIT(a_message_with_any_id_is_repeated_until_its_ack),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
