@@ -195,6 +195,18 @@ static void read_rr_set(struct directory *directory, const struct ldif_entry *en
     lose_attributes(directory, entry);
 }
 
+/* Exports put an entry after its parent, so few have to wait. */
+static void take_rr_set(struct directory *directory, const struct ldif_entry *entry, const char *dn)
+{
+    struct reading *reading = directory->reading;
+    const char *comma = strchr(dn_key(&reading->arena, dn), ',');
+    if (comma && map_get(&directory->zones, comma + 1))
+        read_rr_set(directory, entry);
+    else
+        VEC_ADD(&reading->file_arena, directory->rr_sets,
+                ldif_entry_copy(&reading->file_arena, entry));
+}
+
 static void read_entry(struct directory *directory, const struct ldif_entry *entry)
 {
     struct reading *reading = directory->reading;
@@ -211,7 +223,7 @@ static void read_entry(struct directory *directory, const struct ldif_entry *ent
         read_zone(directory, entry, dn);
     else if (dn && (has_class(directory, entry, "dnsrrset") ||
                     value_of(directory, entry, "DNIPDNSDomainName")))
-        VEC_ADD(&reading->file_arena, directory->rr_sets, *entry);
+        take_rr_set(directory, entry, dn);
     else if (entry->defect)
         reading_bad(reading, entry->defect_line, "%s", entry->defect);
     else if (!dn &&
@@ -230,8 +242,7 @@ void ldif_read(struct reading *reading)
     struct directory directory = {reading, zone_set_start(reading),
                                   .zones = {.arena = &reading->file_arena}};
     struct ldif_entry entry;
-    for (; ldif_entry_read(reading->input, &reading->file_arena, &entry);
-         arena_reset(&reading->arena))
+    for (; ldif_entry_read(reading->input, &reading->arena, &entry); arena_reset(&reading->arena))
         read_entry(&directory, &entry);
     for (size_t i = 0; i < directory.rr_sets.count; i++, arena_reset(&reading->arena))
         read_rr_set(&directory, &directory.rr_sets.items[i]);

@@ -65,6 +65,19 @@ bool ldif_entry_read(struct input *input, struct arena *arena, struct ldif_entry
     }
 }
 
+struct ldif_entry ldif_entry_copy(struct arena *arena, const struct ldif_entry *entry)
+{
+    struct ldif_entry copy = {entry->line, .defect = entry->defect,
+                              .defect_line = entry->defect_line};
+    for (size_t i = 0; i < entry->values.count; i++) {
+        struct ldif_value value = entry->values.items[i];
+        value.name = arena_strdup(arena, value.name);
+        value.text = arena_strndup(arena, value.text, value.length);
+        VEC_ADD(arena, copy.values, value);
+    }
+    return copy;
+}
+
 const char *ldif_entry_text(struct arena *arena, const struct ldif_entry *entry, const char *name)
 {
     for (size_t i = 0; i < entry->values.count; i++)

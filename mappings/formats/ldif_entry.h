@@ -20,6 +20,8 @@ struct ldif_entry {
 /* Reads the lines up to the next empty one, unfolded and decoded. False at the end of the file. */
 bool ldif_entry_read(struct input *input, struct arena *arena, struct ldif_entry *entry);
 
+struct ldif_entry ldif_entry_copy(struct arena *arena, const struct ldif_entry *entry);
+
 /* The first value of an attribute, without white space around it; or NULL. */
 const char *ldif_entry_text(struct arena *arena, const struct ldif_entry *entry, const char *name);
 
