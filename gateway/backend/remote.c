@@ -78,7 +78,7 @@ const char *remote_describe(const struct remote *remote, struct arena *arena,
 
 struct rpp_request remote_read_request(struct arena *arena, enum object_kind kind, const char *id)
 {
-    const char *query = kind == OBJECT_HOST ? NULL : "?includeElements=authInfo";
+    const char *query = kind == OBJECT_HOST ? NULL : RPP_WITH_AUTH_INFO;
     return (struct rpp_request){.method = "GET", .path = rpp_path(arena, kind, id, query)};
 }
 

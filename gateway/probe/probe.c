@@ -67,7 +67,7 @@ enum finding probe_judge(struct probe *probe, bool passed, const struct rpp_repl
 
 struct rpp_reply probe_availability(struct probe *probe, const char *name)
 {
-    const char *path = rpp_path(probe->arena, OBJECT_DOMAIN, name, "/availability");
+    const char *path = rpp_path(probe->arena, OBJECT_DOMAIN, name, RPP_AVAILABILITY);
     return probe_ask(probe, probe->account, (struct rpp_request){.method = "GET", .path = path})
         .request.reply;
 }
