@@ -31,6 +31,7 @@ static struct http_reply parse(const char *text)
 
 static void fields_are_found_in_any_case_and_trimmed(void **state)
 {
+    (void)state;
     struct http_reply reply = parse("HTTP/1.1 404\nrpp-CODE:\t01000 \nETag: \"a b\"\n"
                                     "X-Other: one\n two\nContent-Length: 2\n\n{}");
     assert_null(reply.error);
@@ -42,6 +43,7 @@ static void fields_are_found_in_any_case_and_trimmed(void **state)
 
 static void each_framing_gives_its_body_and_says_whether_the_connection_lasts(void **state)
 {
+    (void)state;
     static const struct {
         const char *text, *body;
         bool reusable;
@@ -70,6 +72,7 @@ static void each_framing_gives_its_body_and_says_whether_the_connection_lasts(vo
 
 static void interim_replies_and_trailers_leave_no_fields(void **state)
 {
+    (void)state;
     struct http_reply reply =
         parse("HTTP/1.1 100 Continue\r\n\r\nHTTP/1.1 103 Early Hints\r\nRPP-Code: 01000\r\n\r\n"
               "HTTP/1.1 502 Bad Gateway\r\nTransfer-Encoding: chunked\r\n\r\n"
@@ -80,12 +83,14 @@ static void interim_replies_and_trailers_leave_no_fields(void **state)
 
 static void contradicting_codes_are_joined_so_that_neither_counts(void **state)
 {
+    (void)state;
     struct http_reply reply = parse(OK "RPP-Code: 01000\r\nRPP-Code: 02400\r\n\r\n");
     assert_string_equal(reply.fields[HTTP_RPP_CODE], "01000, 02400");
 }
 
 static void a_bad_or_cut_head_is_no_reply(void **state)
 {
+    (void)state;
     static const char *const CASES[] = {
         "",
         "SSH-2.0-OpenSSH\r\n",
@@ -109,6 +114,7 @@ static void a_bad_or_cut_head_is_no_reply(void **state)
 
 static void a_bad_body_keeps_the_head(void **state)
 {
+    (void)state;
     static const char *const CASES[][2] = {
         {OK "Content-Length: 5\r\n\r\n{}", "cut off"},
         {CHUNKED "2\r\n{}\r\n", "cut off"},
@@ -133,6 +139,7 @@ static void a_bad_body_keeps_the_head(void **state)
 
 static void endless_interim_replies_reach_the_limit(void **state)
 {
+    (void)state;
     static const char HINT[] = "HTTP/1.1 103 Early Hints\r\n\r\n";
     struct http_reply reply;
     http_reply_start(&reply, &test_arena, LIMIT);
@@ -144,6 +151,7 @@ static void endless_interim_replies_reach_the_limit(void **state)
 
 static void a_reset_spoils_a_body_that_ends_with_the_connection(void **state)
 {
+    (void)state;
     struct http_reply reply;
     http_reply_start(&reply, &test_arena, LIMIT);
     assert_false(http_reply_feed(&reply, OK "\r\n{}", strlen(OK) + 4));
@@ -153,6 +161,7 @@ static void a_reset_spoils_a_body_that_ends_with_the_connection(void **state)
 
 static void the_servers_idle_limit_is_read(void **state)
 {
+    (void)state;
     struct http_reply reply = parse(OK "Keep-Alive: max=100, Timeout=5\r\n\r\n");
     assert_int_equal(http_reply_idle_seconds(&reply), 5);
     reply = parse(OK "\r\n");
@@ -161,6 +170,7 @@ static void the_servers_idle_limit_is_read(void **state)
 
 static void json_is_told_by_its_media_type(void **state)
 {
+    (void)state;
     assert_true(http_type_is_json("application/rpp+json; version=1.0"));
     assert_true(http_type_is_json("Application/JSON"));
     assert_false(http_type_is_json("text/html; note=+json"));

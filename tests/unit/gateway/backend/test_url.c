@@ -5,6 +5,7 @@
 
 static void a_url_is_taken_apart(void **state)
 {
+    (void)state;
     struct url url;
     assert_null(url_parse(&test_arena, "HTTPS://RPP.example:443/v1/", false, &url));
     assert_true(url.secure && !url.numeric);
@@ -21,6 +22,7 @@ static void a_url_is_taken_apart(void **state)
 
 static void plain_http_is_for_loopback_unless_allowed(void **state)
 {
+    (void)state;
     assert_null(backend_url_check("http://localhost/rpp", false));
     assert_null(backend_url_check("http://127.1.2.3/rpp", false));
     assert_contains(backend_url_check("http://192.0.2.1/rpp", false), "allow_plaintext");
@@ -31,6 +33,7 @@ static void plain_http_is_for_loopback_unless_allowed(void **state)
 
 static void what_is_no_base_url_is_refused(void **state)
 {
+    (void)state;
     static const char *const CASES[] = {
         "",
         "rpp.example/rpp",
