@@ -12,9 +12,9 @@ enum rpp_delivery {
 
 struct rpp_reply {
     enum rpp_delivery delivery;
+    int status;
     /* Why there is no reply, or no body although one was due. Registrars see it. */
     const char *error;
-    int status;
     /* RPP-Code, RPP-Svtrid, RPP-Queue-Size and ETag, as they came, or NULL. */
     const char *code, *svtrid, *queue_size, *etag;
     const char *body; /* NULL if there was none, or it was cut or too long */
