@@ -1,5 +1,6 @@
 #include "mappings/dns/ldns.h"
 
+#include <ldns/ldns.h> /* after stdbool.h, or it would define a bool of its own */
 #include <strings.h>
 
 #include "mappings/base/text.h"
@@ -38,41 +39,6 @@ static bool read_rdata(struct dns_record *record, const char *owner, const ldns_
         buffer_append(&rdata, ldns_rdf_data(ldns_rr_rdf(rr, i)), ldns_rdf_size(ldns_rr_rdf(rr, i)));
     return dns_wire_read(record, owner, (uint16_t)ldns_rr_get_type(rr), dns_octets_of(&rdata),
                          fault);
-}
-
-bool dns_ldns_read(struct dns_record *record, const ldns_rr *rr, struct fault *fault)
-{
-    if (ldns_rr_get_class(rr) != LDNS_RR_CLASS_IN)
-        return fault_set(fault, RESULT_POLICY, "the class is not IN");
-    struct dns_octets name = {ldns_rdf_data(ldns_rr_owner(rr)), ldns_rdf_size(ldns_rr_owner(rr))};
-    const char *owner = dns_name_decode(fault->arena, &name);
-    if (!owner || !ldns_rr_get_type(rr))
-        return fault_set(fault, RESULT_VALUE, "the owner or the type is not valid");
-    return read_rdata(record, owner, rr, fault);
-}
-
-ldns_rr *dns_ldns_write(const struct dns_record *record, uint32_t ttl, struct fault *fault)
-{
-    struct buffer rdata = {.arena = fault->arena}, wire = {.arena = fault->arena};
-    if (!dns_wire_write(record, &rdata, fault))
-        return NULL;
-    dns_name_encode(record->owner, &wire);
-    dns_octets_add_number(&wire, 2, record->type);
-    dns_octets_add_number(&wire, 2, LDNS_RR_CLASS_IN);
-    dns_octets_add_number(&wire, 4, ttl);
-    dns_octets_add_counted(&wire, 2, dns_octets_of(&rdata));
-
-    ldns_rr *rr = NULL;
-    size_t used = 0;
-    ldns_status status =
-        ldns_wire2rr(&rr, (const uint8_t *)wire.data, wire.length, &used, LDNS_SECTION_ANSWER);
-    if (status == LDNS_STATUS_OK)
-        arena_defer(fault->arena, release_rr, rr);
-    if (status == LDNS_STATUS_OK && ldns_rr_uncompressed_size(rr) == wire.length &&
-        used == wire.length)
-        return rr;
-    fault_set(fault, RESULT_VALUE, "ldns cannot hold this rdata");
-    return NULL;
 }
 
 uint16_t dns_ldns_type(const char *mnemonic)
