@@ -1,5 +1,6 @@
 """Starts the backend, the gateway, HAProxy and the load generator, all on loopback."""
 
+import itertools
 import json
 import os
 import re
@@ -87,8 +88,11 @@ def free_port() -> int:
 
 
 def is_listening(port: int) -> bool:
-    """Asks the kernel, as a connection that only knocks would be logged."""
-    return f"0100007F:{port:04X} 00000000:0000 0A" in Path("/proc/net/tcp").read_text()
+    """Asks the kernel, as a connection that only knocks would be logged. Listeners come first."""
+    with open("/proc/net/tcp") as table:
+        rows = (line.split() for line in itertools.islice(table, 1, None))
+        listeners = itertools.takewhile(lambda row: row[3] == "0A", rows)
+        return any(row[1].endswith(f":{port:04X}") for row in listeners)
 
 
 def output_of(*command: str | Path) -> str:
@@ -158,7 +162,7 @@ class Rig:
             while not is_listening(port):
                 if process.poll() is not None or time.monotonic() > deadline:
                     raise Failure(f"{Path(command[0]).name} did not start: {log.read_text()}")
-                time.sleep(0.01)
+                time.sleep(0.05)
             yield process.pid
 
     @contextmanager

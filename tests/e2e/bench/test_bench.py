@@ -13,15 +13,23 @@ BENCH = paths.ROOT / "contrib/bench"
 
 
 def run(*arguments):
+    # Dozens of short processes run, and the search for leaks would be most of their time.
+    settings = {"EPP2RPP_BUILD": str(paths.BUILD), "ASAN_OPTIONS": "detect_leaks=0"}
     return subprocess.run([BENCH / "run", *arguments], capture_output=True, text=True, timeout=300,
-                          env={**os.environ, "EPP2RPP_BUILD": str(paths.BUILD)})
+                          env={**os.environ, **settings})
 
 
-@pytest.fixture
-def bench(monkeypatch):
+@pytest.fixture(scope="module")
+def bench():
     """Imports one of the benchmark's modules."""
-    monkeypatch.syspath_prepend(BENCH)
-    return importlib.import_module
+    with pytest.MonkeyPatch.context() as patch:
+        patch.syspath_prepend(BENCH)
+        yield importlib.import_module
+
+
+@pytest.fixture(scope="module")
+def rig(bench, tmp_path_factory):
+    return bench("rig").Rig(paths.BUILD, tmp_path_factory.mktemp("bench"), pinned=False)
 
 
 def test_every_scenario_runs(bench):
@@ -40,11 +48,10 @@ def test_wrong_usage_is_refused(arguments):
 @pytest.mark.parametrize("server", ["gateway", "haproxy"])
 @pytest.mark.parametrize("right, wrong", [("192.0.2.2", "192.0.2.3"),
                                           ("sv-bench-0000000000", "sv-other-0000000000")])
-def test_a_wrong_reply_gives_no_figure(bench, tmp_path, server, right, wrong):
+def test_a_wrong_reply_gives_no_figure(bench, rig, server, right, wrong):
     info = bench("workloads").info()
     altered = dataclasses.replace(info, replies={start: reply.replace(right, wrong)
                                                  for start, reply in info.replies.items()})
-    rig = bench("rig").Rig(paths.BUILD, tmp_path, pinned=False)
     with rig.backend(altered) as backend:
         with rig.gateway(backend) if server == "gateway" else rig.haproxy(backend, 1) as started:
             with pytest.raises(bench("rig").Failure, match="a reply lacks"):
