@@ -5,7 +5,7 @@
 
 /* Starts zeroed. When the newer set is full, the older is forgotten. */
 struct replay {
-    json_t *newer, *older;
+    struct generation *newer, *older;
 };
 
 /* Refuses a call with no RPP-Cltrid, or with one that its client has used; else remembers it. */
