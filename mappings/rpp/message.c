@@ -58,7 +58,7 @@ static const char *salvage_id(struct arena *arena, const struct rpp_reply *reply
     const char *value = name + strlen("\"id\"");
     value += strspn(value, " \t\r\n:");
     json_t *id = json_loads(value, JSON_DECODE_ANY | JSON_DISABLE_EOF_CHECK, NULL);
-    return json_is_string(rpp_json_keep(arena, id)) ? json_string_value(id) : NULL;
+    return json_string_value(rpp_json_keep(arena, id));
 }
 
 static bool read_object(struct arena *arena, const json_t *data, struct message *message)

@@ -162,6 +162,15 @@ static void a_message_with_any_id_is_repeated_until_its_ack(void **state)
     assert_int_equal(d->outcome->code, 2303);
 }
 
+static void a_message_that_is_cut_after_its_id_can_be_acknowledged(void **state)
+{
+    (void)state;
+    struct dialogue *d = dialogue_new();
+    dialogue_send(d, "<poll op='req'/>");
+    dialogue_answer(d, reply_of(200, "01301", "[{'id':'7','da"));
+    assert_contains(d->outcome->response, "<msgQ count=\"1\" id=\"7\">");
+}
+
 static void a_body_reads_back_as_the_same_json(void **state)
 {
     (void)state;
@@ -184,6 +193,7 @@ int main(void)
         UNIT(a_local_answer_about_anothers_object_is_2201),
         UNIT(a_put_that_could_clear_the_password_is_not_sent),
         UNIT(a_renewal_compares_the_day_in_utc_and_sends_the_registrys_own_time),
+        UNIT(a_message_that_is_cut_after_its_id_can_be_acknowledged),
         UNIT(a_body_reads_back_as_the_same_json),
         UNIT(a_message_with_any_id_is_repeated_until_its_ack),
     };
