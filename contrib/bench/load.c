@@ -17,7 +17,8 @@ static const char USAGE[] =
     "  -t MS     measure for so long, after a fifth of that to warm up\n"
     "  -n COUNT  or measure so many commands\n"
     "  -r        connect anew for each command; in EPP, that is the login\n"
-    "  -i        once the sessions are open, print a line and idle until standard input ends\n"
+    "  -i        once the sessions are open, print a line and idle until one is read; at the end,\n"
+    "            keep them open until another is\n"
     "  -w PID    report the processor time of this process too; may repeat\n";
 
 enum { OPENING_MOST = 64, WATCHED_MOST = 4, STALL_SECONDS = 60 };
@@ -92,14 +93,18 @@ static void end_command(struct session *session, double now)
         event_base_loopbreak(load.target.base);
 }
 
+static void await_line(void)
+{
+    fflush(stdout);
+    for (int c = 0; load.idle && c != '\n' && c != EOF;)
+        c = getchar();
+}
+
 static void begin_load(void)
 {
-    if (load.idle) {
+    if (load.idle)
         puts("idle");
-        fflush(stdout);
-        while (getchar() != EOF)
-            continue;
-    }
+    await_line();
     double now = read_clock(CLOCK_MONOTONIC);
     next_phase(now);
     if (load.most_commands)
@@ -214,6 +219,7 @@ int main(int argc, char **argv)
     if (event_base_dispatch(load.target.base) != 0 || load.phase != DRAINING)
         errx(1, "the event loop failed");
     report();
+    await_line();
     for (unsigned i = 0; i < load.session_count; i++)
         session_close(&load.sessions[i]);
     event_free(watchdog);

@@ -8,7 +8,7 @@ import shutil
 import socket
 import subprocess
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -30,6 +30,7 @@ workers = {workers}
 url = http://127.0.0.1:{backend}/rpp
 timeout = 60
 [limits]
+idle_timeout = 3600
 check_names = 1000
 records = 2000
 [log]
@@ -229,13 +230,20 @@ class Rig:
             return finish(process, server)
 
     @contextmanager
-    def idle_sessions(self, server: Server, workload: Workload, count: int) -> Iterator[None]:
-        """At the end each sends a command, to show that it was still logged in."""
-        with self.generator(server, workload, count, ["-i", f"-n{count}"]) as process:
-            if not (process.stdout and process.stdout.readline()):
-                finish(process, server)
-            yield
-            finish(process, server)
+    def idle_sessions(self, server: Server, workload: Workload, sessions: int,
+                      commands: int) -> Iterator[Callable[[], None]]:
+        """Opens sessions, and yields a function that has them send the commands and stay open."""
+        with self.generator(server, workload, sessions, ["-i", f"-n{commands}"]) as process:
+            def await_line() -> None:
+                if not (process.stdout and process.stdout.readline()):
+                    finish(process, server)
+
+            def send() -> None:
+                print(file=process.stdin, flush=True)
+                await_line()
+
+            await_line()
+            yield send
 
 
 def finish(generator: "subprocess.Popen[str]", server: Server) -> Result:

@@ -1,6 +1,7 @@
 """What is measured, and the targets. A scenario is one round: it yields named figures."""
 
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack
 from dataclasses import dataclass
 
 from rig import Failure, Result, Rig
@@ -95,9 +96,10 @@ def idle(rig: Rig, size: Size) -> Figures:
     with rig.backend(info()) as backend, rig.gateway(backend) as gateway:
         alone = rig.load(gateway, info(), size.sessions, size.extent)
         before = gateway.resident_kib()
-        with rig.idle_sessions(gateway, info(), size.idle_sessions):
+        with rig.idle_sessions(gateway, info(), size.idle_sessions, size.idle_sessions) as send:
             growth = gateway.resident_kib() - before
             among = rig.load(gateway, info(), size.sessions, size.extent)
+            send()  # one command each, to show that they were still logged in
     yield Figure(f"resident for each of {size.idle_sessions} idle sessions, KiB",
                  growth / size.idle_sessions, Target("at most", 48))
     yield Figure("CPU for each command, with them to without", among.cpu / alone.cpu,
@@ -125,16 +127,22 @@ def wide_check(rig: Rig, size: Size) -> Figures:
 
 def memory(rig: Rig, size: Size) -> Figures:
     mix = [check(), info(), create(), update()]
-    resident = []
-    with rig.backend(*mix) as backend, rig.gateway(backend, "info", keep_log=False) as gateway:
-        for commands in size.commands // 10, size.commands:
-            for workload in mix:
-                rig.load(gateway, workload, size.sessions, f"-n{commands // len(mix)}")
-            resident.append(gateway.resident_kib())
-    yield Figure("resident after warming up, KiB", resident[0])
+    share = size.commands // len(mix)
+    with (rig.backend(*mix) as backend, rig.gateway(backend, "info", keep_log=False) as gateway,
+          ExitStack() as held):
+        for workload in mix:
+            rig.load(gateway, workload, size.sessions, f"-n{share // 10}")
+        # The same sessions are open at both readings: a handshake adds to the cache of TLS
+        # sessions, and a close frees memory in which a leak could hide.
+        senders = [held.enter_context(rig.idle_sessions(gateway, workload, size.sessions, share))
+                   for workload in mix]
+        before = gateway.resident_kib()
+        for send in senders:
+            send()
+        growth = gateway.resident_kib() - before
+    yield Figure("resident after warming up, KiB", before)
     # One byte for each command: the least allocation that could leak is far more.
-    yield Figure(f"growth over {size.commands} more commands, KiB", resident[1] - resident[0],
-                 Target("at most", 1024))
+    yield Figure(f"growth over {size.commands} more commands, KiB", growth, Target("at most", 1024))
 
 
 def scaling(rig: Rig, size: Size) -> Figures:
