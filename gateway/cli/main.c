@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "gateway/cli/cli.h"
+#include "gateway/system/json_memory.h"
 #include "gateway/system/wipe.h"
 #include "mappings/base/text.h"
 
@@ -46,6 +47,7 @@ static void print_help(FILE *out)
 int main(int argc, char **argv)
 {
     wipe_install();
+    json_memory_install();
     /* A peer that has gone shows as a failed write. */
     signal(SIGPIPE, SIG_IGN);
 

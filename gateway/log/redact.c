@@ -1,10 +1,8 @@
 #include "gateway/log/redact.h"
 
-#include <jansson.h>
-
-#include "gateway/system/wipe.h"
 #include "mappings/base/buffer.h"
 #include "mappings/base/text.h"
+#include "mappings/rpp/json.h"
 
 /* Wide on purpose: a client that misspells <pw> has still sent its password. */
 static bool is_secret(const char *name)
@@ -87,11 +85,7 @@ static void hide_members(json_t *json)
 
 const char *redact_json(struct arena *arena, const char *body, size_t length)
 {
-    json_t *json = json_loadb(body, length, 0, NULL);
+    json_t *json = rpp_json_parse(arena, body, length);
     hide_members(json);
-    char *text = json_dumps(json, JSON_COMPACT);
-    const char *copy = text ? arena_strdup(arena, text) : size_only(arena, length);
-    wipe_free(text);
-    json_decref(json);
-    return copy;
+    return json ? rpp_json_dump(arena, json, NULL) : size_only(arena, length);
 }

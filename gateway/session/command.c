@@ -4,6 +4,7 @@
 #include "gateway/session/login.h"
 #include "gateway/session/report.h"
 #include "gateway/system/clock.h"
+#include "gateway/system/json_memory.h"
 #include "gateway/system/must.h"
 #include "mappings/base/text.h"
 
@@ -88,7 +89,9 @@ static void on_replies(void *context);
 static void step(struct command *command)
 {
     struct session *session = command->session;
+    json_memory_use(&command->arena);
     command->request_count = exchange_step(command->exchange, &command->requests);
+    json_memory_use(NULL);
     if (!command->request_count) {
         finish(command);
         return;

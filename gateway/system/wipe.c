@@ -1,6 +1,5 @@
 #include "gateway/system/wipe.h"
 
-#include <jansson.h>
 #include <libxml/xmlmemory.h>
 #include <malloc.h>
 #include <openssl/crypto.h>
@@ -48,7 +47,6 @@ static void openssl_free(void *memory, UNUSED_PLACE)
 
 void wipe_install(void)
 {
-    json_set_alloc_funcs(malloc, wipe_free);
     if (xmlMemSetup(wipe_free, malloc, wipe_realloc, strdup) != 0 ||
         !CRYPTO_set_mem_functions(openssl_malloc, openssl_realloc, openssl_free))
         abort();

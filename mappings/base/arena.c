@@ -14,7 +14,7 @@
 #if defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer)
 enum { BLOCK_SIZE = 0, ALIGNMENT = 1 };
 #else
-enum { BLOCK_SIZE = 32 * 1024, ALIGNMENT = alignof(max_align_t) };
+enum { BLOCK_SIZE = 64 * 1024, ALIGNMENT = alignof(max_align_t) };
 #endif
 
 enum { FIRST_CAPACITY = 4 };

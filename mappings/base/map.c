@@ -36,19 +36,26 @@ void *map_get(const struct map *map, const char *key)
     return map->count ? (void *)slot_find(map, key)->value : NULL;
 }
 
-void map_set(struct map *map, const char *key, const void *value)
+static struct map_slot *slot_take(struct map *map, const char *key)
 {
     if (2 * map->count >= map->capacity)
         map_grow(map);
     struct map_slot *slot = slot_find(map, key);
     map->count += !slot->key;
-    *slot = (struct map_slot){key, value};
+    slot->key = key;
+    return slot;
+}
+
+void map_set(struct map *map, const char *key, const void *value)
+{
+    slot_take(map, key)->value = value;
 }
 
 bool map_add(struct map *map, const char *key)
 {
-    if (map_get(map, key))
+    struct map_slot *slot = slot_take(map, key);
+    if (slot->value)
         return false;
-    map_set(map, key, key);
+    slot->value = key;
     return true;
 }
