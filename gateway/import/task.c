@@ -117,7 +117,8 @@ static struct object attainable(struct task *task, const struct object *found)
         const char *value = all.items[i].value;
         const struct entry *host =
             list == LIST_NAMESERVERS ? stock_find(&task->import->stock, OBJECT_HOST, value) : NULL;
-        if (host && host->presence == PRESENCE_NONE)
+        if (host ? host->presence == PRESENCE_NONE
+                 : list == LIST_NAMESERVERS && task->imported_hosts_only)
             report_outcome(task->import, task->entry, OUTCOME_FAILED,
                            "it lacks the name server %s, which was not imported", value);
         else if (!lacks_links || !text_equal(value, "clientUpdateProhibited"))
@@ -216,8 +217,14 @@ static bool on_written(struct task *task, int code)
                                      task->request.method, describe(task));
         return read_object(task);
     }
+    /* A host that the input lacks, or has as a bad object, must not cost a domain its others. */
+    bool links = task->goal == GOAL_ADD && task->part == PART_LINKS;
+    if (links && code == RESULT_NOT_FOUND && !task->imported_hosts_only) {
+        task->imported_hosts_only = true;
+        return read_object(task);
+    }
     /* A domain whose links were refused still gets its protection against transfer. */
-    unsigned due = task->goal == GOAL_ADD && task->part == PART_LINKS ? task->entry->due : 0;
+    unsigned due = links ? task->entry->due : 0;
     conclude(task, OUTCOME_FAILED, describe(task));
     task->entry->due = due;
     return false;
@@ -240,6 +247,7 @@ bool task_start(struct task *task, struct entry *entry)
     task->entry = entry;
     task->writes = 0;
     task->unknown = NULL;
+    task->imported_hosts_only = false;
     struct fault fault = {.arena = &task->arena};
     return stock_fetch(&task->import->stock, entry, &task->wanted, &fault)
                ? read_object(task)

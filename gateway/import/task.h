@@ -19,7 +19,8 @@ struct task {
     struct object wanted;
     struct rpp_request request;
     unsigned writes;
-    const char *unknown; /* why the outcome of the last write is not known, or NULL */
+    bool imported_hosts_only; /* the registry lacks a host that was taken to be there */
+    const char *unknown;      /* why the outcome of the last write is not known, or NULL */
 };
 
 /* Returns false, and does not call `done`, when the entry has failed at once. */

@@ -221,6 +221,14 @@ def test_a_domain_gets_the_name_servers_that_arrived_and_stays_open_for_the_rest
     assert job.run()["verified"] == (1, 2, 1)
 
 
+def test_a_host_that_is_bad_in_the_input_costs_a_domain_no_other(job):
+    job.domain["nameservers"] += servers(f"bad.{job.name}")
+    job.objects.append(host(f"bad.{job.name}", "192.0.2"))
+    assert job.run(status=1)["failed"] == (1, 0, 0)
+    assert job.read()["nameservers"] == servers(job.ns)
+    assert f"lacks the name server bad.{job.name}" in job.errors
+
+
 def test_bad_objects_are_reported_with_their_lines_and_the_rest_go_on(job):
     twice, same = unique("twice") + ".example", domain(unique("same") + ".example")
     job.objects += [
