@@ -114,7 +114,9 @@ static void add_own_values(struct arena *arena, const struct object *wanted,
     if (is_shown(wanted->auth_info) && is_shown(found->auth_info) &&
         !text_equal(wanted->auth_info, found->auth_info))
         VEC_ADD(arena, *extra, "another authInfo");
-    if (hold && !status_is_client(hold) && !object_hold(wanted))
+    /* A registry that demands two name servers calls a domain inactive until it is completed. */
+    bool may_pass = !whole && text_equal(hold, "inactive");
+    if (hold && !status_is_client(hold) && !may_pass && !object_hold(wanted))
         VEC_ADD(arena, *extra, text_join(arena, "status ", hold, NULL));
     /* The slack is for a period that ends on another hour, or on the 28th of February. */
     int64_t due, granted;

@@ -7,6 +7,14 @@
 
 enum { MOST_YEARS = 10 };
 
+static bool has_name_servers(const struct object *domain)
+{
+    for (size_t i = 0; i < domain->dns.records.count; i++)
+        if (domain->dns.records.items[i].type == DNS_NS)
+            return true;
+    return domain->lists[LIST_NAMESERVERS].count;
+}
+
 const char *object_hold(const struct object *object)
 {
     static const char *const HOLDS[] = {
@@ -15,7 +23,8 @@ const char *object_hold(const struct object *object)
     for (size_t i = 0; i < ARRAY_COUNT(HOLDS) && object->kind == OBJECT_DOMAIN; i++)
         if (object_has_status(object, HOLDS[i]))
             return HOLDS[i];
-    return NULL;
+    /* RFC 9083 §10.2.2: an inactive domain is not published, whatever servers it has. */
+    return object_has_status(object, "inactive") && has_name_servers(object) ? "inactive" : NULL;
 }
 
 static bool is_zone(const struct object *object)

@@ -1,5 +1,7 @@
 #include "mappings/formats/json_values.h"
 
+#include <strings.h>
+
 #include "mappings/base/text.h"
 
 /* Copies the rest of a string. A line break ends it too, as no string may hold one. */
@@ -108,12 +110,20 @@ const json_t *json_values_next(struct json_values *values, unsigned *line)
     }
 }
 
-void json_lose_others(struct reading *reading, unsigned line, const json_t *object,
-                      const char *path, const char *const known[])
+void json_lose_others(struct draft *draft, const json_t *object, const char *path,
+                      const char *const known[])
 {
     const char *name;
     const json_t *value;
-    json_object_foreach ((json_t *)object, name, value)
-        if (!json_is_null(value) && text_index(name, known) < 0)
-            reading_lose(reading, line, "member %s%s", path, name);
+    json_object_foreach ((json_t *)object, name, value) {
+        if (json_is_null(value) || text_index(name, known) >= 0)
+            continue;
+        const char *const *meant = known;
+        while (*meant && strcasecmp(name, *meant) != 0)
+            meant++;
+        if (*meant)
+            draft_fail(draft, "the member %s%s must be spelled %s", path, name, *meant);
+        else
+            reading_lose(draft->reading, draft->line, "member %s%s", path, name);
+    }
 }

@@ -1,7 +1,7 @@
 /* Reads a stream of JSON objects: one on each line, or indented, or as the elements of an array. */
 #pragma once
 
-#include "mappings/formats/reading.h"
+#include "mappings/formats/draft.h"
 #include "mappings/rpp/json.h"
 
 /* Start one with `{.reading = reading}`. */
@@ -16,6 +16,6 @@ struct json_values {
 const json_t *json_values_next(struct json_values *values, unsigned *line);
 
 /* Reports as not carried each member of `object` that is not among `known`, which ends with NULL.
- * `path` is put before its name. */
-void json_lose_others(struct reading *reading, unsigned line, const json_t *object,
-                      const char *path, const char *const known[]);
+ * `path` is put before its name. One that differs only in case is an error: it may be a hold. */
+void json_lose_others(struct draft *draft, const json_t *object, const char *path,
+                      const char *const known[]);

@@ -74,7 +74,9 @@ static void read_name_server(struct draft *draft, const json_t *json)
         read_ttls(draft, json);
     else if (json_object_get(json, "ttl") || json_object_get(json, "ttl0_data"))
         draft_lose(draft, "TTL of a name server outside the domain");
-    json_lose_others(draft->reading, draft->line, json, "nameservers.", KNOWN);
+    json_lose_others(draft, json, "nameservers.", KNOWN);
+    json_lose_others(draft, addresses, "nameservers.ipAddresses.",
+                     (const char *[]){"v4", "v6", NULL});
 }
 
 static size_t read_signers(struct draft *draft, const json_t *list, uint16_t type,
@@ -95,6 +97,9 @@ static void read_secure_dns(struct draft *draft, const json_t *json)
 {
     static const char *const DS[] = {"keyTag", "algorithm", "digestType", "digest"};
     static const char *const KEY[] = {"flags", "protocol", "algorithm", "publicKey"};
+    static const char *const KNOWN[] = {"zoneSigned", "delegationSigned", "maxSigLife",
+                                        "dsData",     "keyData",          NULL};
+    json_lose_others(draft, json, "secureDNS.", KNOWN);
     size_t count = read_signers(draft, member(draft, json, "dsData", JSON_ARRAY), DNS_DS, DS);
     count += read_signers(draft, member(draft, json, "keyData", JSON_ARRAY), DNS_DNSKEY, KEY);
     const json_t *life = json_object_get(json, "maxSigLife");
@@ -125,11 +130,15 @@ static void read_event(struct draft *draft, const json_t *json)
 
 static void read_status(struct draft *draft, const json_t *json)
 {
-    const char *text = rpp_json_text(draft->arena, json), *label = draft_status_label(draft, text);
-    if (label)
-        draft_add_item(draft, LIST_STATUSES, (struct item){.value = label});
+    /* Those of RFC 9083 §10.2.2 that EPP lacks, and that say nothing of the DNS. */
+    static const char *const HARMLESS[] = {"validated", "proxy",  "private", "removed",
+                                           "obscured",  "locked", NULL};
+    const char *text = rpp_json_text(draft->arena, json);
+    if (text && text_index(text_lower(draft->arena, text), HARMLESS) >= 0)
+        reading_lose(draft->reading, draft->line, "status %s", text);
     else
-        reading_lose(draft->reading, draft->line, "status %s", text ? text : "that is no string");
+        draft_add_item(draft, LIST_STATUSES,
+                       (struct item){.value = draft_known_status(draft, text)});
 }
 
 static void read_each(struct draft *draft, const json_t *json, const char *name,
@@ -156,7 +165,7 @@ static void read_domain(struct reading *reading, const json_t *json, unsigned li
         read_ttls(&draft, json);
         read_each(&draft, json, "events", read_event);
         read_each(&draft, json, "status", read_status);
-        json_lose_others(reading, line, json, "", KNOWN);
+        json_lose_others(&draft, json, "", KNOWN);
     }
     draft_finish(&draft);
 }

@@ -1,6 +1,7 @@
 #include "mappings/formats/rpp.h"
 
 #include "mappings/base/text.h"
+#include "mappings/dns/table.h"
 #include "mappings/formats/draft.h"
 #include "mappings/formats/json_values.h"
 #include "mappings/rpp/card.h"
@@ -17,12 +18,6 @@ static const char *const *const KNOWN[] = {
     MEMBERS(COMMON, "name", "hostName", "dns"),
     MEMBERS(COMMON, "id", "contactInfo"),
 };
-
-static void lose_others(struct draft *draft, const json_t *json, const char *path,
-                        const char *const known[])
-{
-    json_lose_others(draft->reading, draft->line, json, path, known);
-}
 
 /* Whether `kept` has every value of `given`. Order in an array does not count. */
 static bool covers(const json_t *kept, const json_t *given)
@@ -47,24 +42,63 @@ static void lose_card_parts(struct draft *draft, const json_t *kept, const json_
                          name);
 }
 
+static void lose_record_members(struct draft *draft, const struct dns_record *record)
+{
+    const struct dns_field *fields = dns_type_row(record->type)->fields;
+    const char *known[DNS_FIELDS_MOST + 3] = {"@type", "data"};
+    for (size_t i = 0; fields[i].kind; i++)
+        known[i + 2] = fields[i].member;
+    json_lose_others(draft, record->origin, "dns.records.",
+                     MEMBERS("name", "class", "type", "rdlength", "rdata"));
+    json_lose_others(draft, json_object_get(record->origin, "rdata"), "dns.records.rdata.", known);
+}
+
+static void lose_element_members(struct draft *draft)
+{
+    const struct {
+        const char *path;
+        const char *const *known;
+    } lists[OBJECT_LISTS] = {
+        [LIST_STATUSES] = {"status.", MEMBERS("label", "reason")},
+        [LIST_CONTACTS] = {"contacts.", MEMBERS("label", "object", "id")},
+        [LIST_NAMESERVERS] = {"nameservers.", MEMBERS("hostName", "name", "href", "rel")},
+    };
+    const struct object *object = &draft->object;
+    for (size_t list = 0; list < OBJECT_LISTS; list++)
+        for (size_t i = 0; i < object->lists[list].count; i++)
+            json_lose_others(draft, object->lists[list].items[i].origin, lists[list].path,
+                             lists[list].known);
+    for (size_t i = 0; i < object->dns.records.count; i++)
+        if (!object->dns.records.items[i].defect)
+            lose_record_members(draft, &object->dns.records.items[i]);
+}
+
+static void lose_provenance_members(struct draft *draft, const json_t *json)
+{
+    const char *known[RPP_PROVENANCE_MEMBERS + 2] = {"@type"};
+    for (size_t i = 0; i < RPP_PROVENANCE_MEMBERS; i++)
+        known[i + 1] = RPP_PROVENANCE[i].name;
+    json_lose_others(draft, json, "provMetadata.", known);
+}
+
 /* The gateway leaves unknown members with the registry. Here they would be gone. */
 static void lose_members(struct draft *draft, const json_t *json)
 {
     const struct object *object = &draft->object;
     const json_t *dns = json_object_get(json, "dns"), *controls = json_object_get(dns, "controls");
     const char *lives[] = {RPP_WORDS[RPP_IETF].sig_life, RPP_WORDS[RPP_DNS_DATA_01].sig_life};
-    lose_others(draft, json, "", KNOWN[object->kind]);
-    lose_others(draft, dns, "dns.", MEMBERS("records", "controls"));
-    lose_others(draft, controls, "dns.controls.", MEMBERS("ttl", lives[0], lives[1]));
+    json_lose_others(draft, json, "", KNOWN[object->kind]);
+    json_lose_others(draft, dns, "dns.", MEMBERS("records", "controls"));
+    json_lose_others(draft, controls, "dns.controls.", MEMBERS("ttl", lives[0], lives[1]));
     for (size_t i = 0; i < ARRAY_COUNT(lives); i++)
-        lose_others(draft, json_object_get(controls, lives[i]), "dns.controls.maxSigLifetime.",
-                    MEMBERS("ds", "DS"));
-    lose_others(draft, json_object_get(json, "processes"), "processes.", MEMBERS("createProcess"));
-    lose_others(draft, json_object_get(json, "_object_references"), "_object_references.",
-                MEMBERS("nameserver"));
-    const struct items *statuses = &object->lists[LIST_STATUSES];
-    for (size_t i = 0; i < statuses->count; i++)
-        lose_others(draft, statuses->items[i].origin, "status.", MEMBERS("label", "reason"));
+        json_lose_others(draft, json_object_get(controls, lives[i]), "dns.controls.maxSigLifetime.",
+                         MEMBERS("ds", "DS"));
+    json_lose_others(draft, json_object_get(json, "processes"), "processes.",
+                     MEMBERS("createProcess"));
+    json_lose_others(draft, json_object_get(json, "_object_references"), "_object_references.",
+                     MEMBERS("nameserver"));
+    lose_element_members(draft);
+    lose_provenance_members(draft, json_object_get(json, "provMetadata"));
     if (!object->auth_info && json_is_object(json_object_get(json, "authInfo")))
         draft_lose(draft, "authInfo that is no password");
     if (object->kind == OBJECT_CONTACT)

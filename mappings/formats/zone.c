@@ -200,7 +200,7 @@ void zone_read(struct reading *reading)
     for (struct entry entry; entry_read(reading, &entry); arena_reset(&reading->arena)) {
         if (text_is_blank(entry.text.data) && !entry.defect)
             zone_set_mark(&file.set, entry.comment, entry.line);
-        else if (*entry.text.data == '$')
+        else if (entry.text.data[strspn(entry.text.data, " \t")] == '$')
             read_directive(&file, &entry);
         else
             read_record(&file, &entry);

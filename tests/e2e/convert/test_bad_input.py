@@ -127,3 +127,40 @@ def test_a_full_disk_is_an_error():
 def test_verbose_places_each_loss():
     assert Converted("-v", "epp.xml").errors == [
         "epp.xml:28: not carried: <fee:infData> in <extension>"]
+
+
+RPP_DOMAIN = '{"@type": "domainName", "name": "a.example", %s}'
+RDAP_DOMAIN = '{"ldhName": "a.example", "nameservers": [{"ldhName": "ns.example.net"}], %s}'
+
+
+@pytest.mark.parametrize("data, cause", [
+    (RPP_DOMAIN % '"Status": [{"label": "serverHold"}]', "Status must be spelled status"),
+    (RDAP_DOMAIN % '"STATUS": ["server hold"]', "STATUS must be spelled status"),
+    (RDAP_DOMAIN % '"secureDNS": {"DSData": []}', "secureDNS.DSData must be spelled dsData"),
+    (RDAP_DOMAIN % '"status": ["client_hold"]', '"client_hold" is no status'),
+    (sample("rdap.json", '"v6"', '"V6"'), "ipAddresses.V6 must be spelled v6"),
+], ids=lambda value: value[-20:])
+def test_a_misspelt_hold_or_record_is_not_passed_over(data, cause):
+    result = Converted(data=data, status=1)
+    assert cause in result.errors[0] and result.text == ""
+
+
+def test_members_at_any_depth_are_counted_as_lost():
+    result = Converted(data=RPP_DOMAIN % """
+        "provMetadata": {"note": "x"}, "nameservers": [{"hostName": "ns.a.example", "dns": {}}],
+        "dns": {"records": [{"name": "@", "type": "txt", "ttl": 60,
+                             "rdata": {"txtData": "x", "more": "y"}}]}""")
+    assert set(result.lost) == {"member provMetadata.note", "member nameservers.dns",
+                                "member dns.records.ttl", "member dns.records.rdata.more"}
+
+
+def test_an_inactive_domain_with_name_servers_stays_out_of_the_zone():
+    result = Converted(data=RDAP_DOMAIN % '"status": ["inactive"]', to="zone")
+    assert result.errors == ["1: domain a.example: held back for inactive"]
+    assert "a.example" not in result.text
+
+
+def test_an_indented_directive_is_still_one():
+    result = Converted(data="$ORIGIN example.\na NS ns.example.net.\n"
+                            " $ORIGIN co.example.\nb NS ns.example.net.\n")
+    assert set(result.objects) == {"a.example", "b.co.example"}
