@@ -2,8 +2,9 @@
 
 #include <stdlib.h>
 
-#include "gateway/backend/setup.h"
+#include "gateway/backend/backend.h"
 #include "gateway/system/clock.h"
+#include "gateway/system/must.h"
 #include "mappings/base/text.h"
 #include "mappings/rpp/json.h"
 
@@ -32,7 +33,7 @@ struct backend_account *backend_account_new(const char *id, const char *password
     for (size_t i = 0; i < ARRAY_COUNT(values); i++)
         size += values[i] ? strlen(values[i]) + 1 : 0;
 
-    struct backend_account *account = backend_alloc(size);
+    struct backend_account *account = must(calloc(1, size));
     const char **places[] = {&account->basic, &account->client, &account->forwarded};
     char *end = account->text;
     account->size = size;
@@ -73,7 +74,7 @@ static void keep_token(struct backend_account *account, const char *token, int64
 {
     static const char SCHEME[] = "Bearer ";
     forget_token(account);
-    account->bearer = backend_alloc(sizeof SCHEME + strlen(token));
+    account->bearer = must(calloc(1, sizeof SCHEME + strlen(token)));
     stpcpy(stpcpy(account->bearer, SCHEME), token);
     int64_t margin = SECONDS(MOST_MARGIN);
     account->expires_at = asked + lifetime;

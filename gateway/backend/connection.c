@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "gateway/backend/setup.h"
+#include "gateway/system/must.h"
 
 enum { READ_SIZE = 32768 };
 
@@ -179,12 +180,12 @@ static bool tls_start(struct connection *connection, const struct url *url, SSL_
 }
 
 struct connection *connection_open(struct event_base *base, const struct url *url,
-                                   const union host_address *address, SSL_CTX *tls)
+                                   const union socket_address *address, SSL_CTX *tls)
 {
     int descriptor = socket(address->any.sa_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     if (descriptor < 0)
         return NULL;
-    struct connection *connection = backend_alloc(sizeof *connection);
+    struct connection *connection = must(calloc(1, sizeof *connection));
     connection->socket = descriptor;
     memcpy(&connection->address, address, sizeof *address);
     event_assign(&connection->readable, base, descriptor, EV_READ | EV_PERSIST, on_event,

@@ -28,7 +28,7 @@ struct connection {
     int64_t idle_since, idle_until;
     unsigned replies;
 
-    union host_address address;
+    union socket_address address;
     enum connection_stage stage;
     int socket;
     SSL *tls;
@@ -42,7 +42,7 @@ struct connection {
 /* Starts to connect; `tls` is used if the URL is https. Returns NULL, and sets errno, on failure.
  */
 struct connection *connection_open(struct event_base *base, const struct url *url,
-                                   const union host_address *address, SSL_CTX *tls);
+                                   const union socket_address *address, SSL_CTX *tls);
 /* NULL is allowed. */
 void connection_free(struct connection *connection);
 

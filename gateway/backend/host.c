@@ -10,16 +10,12 @@
 
 static void add_literal(struct host *host, const char *text)
 {
-    union host_address *address = &host->addresses[host->count++];
-    memset(address, 0, sizeof *address);
-    if (inet_pton(AF_INET, text, &address->v4.sin_addr) == 1) {
-        address->v4.sin_family = AF_INET;
-        address->v4.sin_port = htons(host->url->port);
-    } else {
-        inet_pton(AF_INET6, text, &address->v6.sin6_addr);
-        address->v6.sin6_family = AF_INET6;
-        address->v6.sin6_port = htons(host->url->port);
-    }
+    struct address address = {0};
+    address_parse(text, AF_UNSPEC, &address);
+    address.port = host->url->port;
+    union socket_address *slot = &host->addresses[host->count++];
+    memset(slot, 0, sizeof *slot);
+    address_to_socket(&address, slot);
 }
 
 void host_init(struct host *host)
@@ -34,7 +30,7 @@ void host_init(struct host *host)
     host->fixed = host->count > 0;
 }
 
-bool host_has(const struct host *host, const union host_address *address)
+bool host_has(const struct host *host, const union socket_address *address)
 {
     for (size_t i = 0; i < host->count; i++) {
         if (memcmp(&host->addresses[i].v6, &address->v6, sizeof address->v6) == 0)
@@ -46,12 +42,12 @@ bool host_has(const struct host *host, const union host_address *address)
 /* While the set is the same, so is its order. */
 static void take_addresses(struct host *host, const struct evutil_addrinfo *found)
 {
-    union host_address addresses[HOST_MOST_ADDRESSES];
+    union socket_address addresses[HOST_MOST_ADDRESSES];
     memset(addresses, 0, sizeof addresses);
     size_t count = 0;
     bool changed = false;
     for (; found && count < HOST_MOST_ADDRESSES; found = found->ai_next) {
-        union host_address *address = &addresses[count++];
+        union socket_address *address = &addresses[count++];
         memcpy(address, found->ai_addr, found->ai_addrlen);
         if (found->ai_family == AF_INET)
             address->v4.sin_port = htons(host->url->port);

@@ -2,16 +2,9 @@
 #pragma once
 
 #include <event2/dns.h>
-#include <netinet/in.h>
 
 #include "gateway/backend/url.h"
-
-/* Unused bytes are zero, so that two can be compared as memory. */
-union host_address {
-    struct sockaddr any;
-    struct sockaddr_in v4;
-    struct sockaddr_in6 v6;
-};
+#include "gateway/system/address.h"
 
 enum { HOST_MOST_ADDRESSES = 8 };
 
@@ -31,7 +24,8 @@ struct host {
     void *context;
 
     bool fixed; /* an IP address, or localhost: never looked up */
-    union host_address addresses[HOST_MOST_ADDRESSES];
+    /* Unused bytes are zero, so that two can be compared as memory. */
+    union socket_address addresses[HOST_MOST_ADDRESSES];
     size_t count;
     unsigned version; /* counts the changes to them */
     int64_t checked;
@@ -46,7 +40,7 @@ void host_look_up(struct host *host);
 /* Does so if the host has addresses and they are some seconds old. */
 void host_refresh(struct host *host, int64_t now);
 
-bool host_has(const struct host *host, const union host_address *address);
+bool host_has(const struct host *host, const union socket_address *address);
 
 void host_cancel(struct host *host);
 /* Whether the resolver may still have callbacks to run for this host. They follow even a

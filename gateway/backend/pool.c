@@ -6,6 +6,7 @@
 #include "gateway/backend/batch.h"
 #include "gateway/backend/trip.h"
 #include "gateway/system/clock.h"
+#include "gateway/system/must.h"
 
 /* Below the idle limits that are common in servers, load balancers and firewalls. */
 #define IDLE_MOST SECONDS(30)
@@ -142,7 +143,7 @@ static void on_sweep(evutil_socket_t socket, short what, void *context)
 void backend_pool_configure(struct backend_pool *pool, struct backend *backend)
 {
     struct generation *generation =
-        backend_alloc(sizeof *generation + (backend->url_count + 1) * sizeof(struct endpoint));
+        must(calloc(1, sizeof *generation + (backend->url_count + 1) * sizeof(struct endpoint)));
     backend_hold(backend);
     generation->backend = backend;
     generation->pool = pool;
@@ -169,7 +170,7 @@ void backend_pool_configure(struct backend_pool *pool, struct backend *backend)
 struct backend_pool *backend_pool_new(struct event_base *base, struct backend *backend,
                                       backend_observer *observer, void *context)
 {
-    struct backend_pool *pool = backend_alloc(sizeof *pool);
+    struct backend_pool *pool = must(calloc(1, sizeof *pool));
     pool->base = base;
     pool->observer = observer;
     pool->context = context;

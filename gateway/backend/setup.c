@@ -1,25 +1,17 @@
 #include "gateway/backend/setup.h"
 
-#include <openssl/err.h>
 #include <signal.h>
 #include <stdlib.h>
 
 #include "gateway/system/clock.h"
 #include "gateway/system/must.h"
+#include "gateway/transport/tls.h"
 #include "mappings/base/text.h"
 
 const char *const BACKEND_TROUBLE_NAMES[BACKEND_TROUBLES] = {
     "resolve", "connect", "tls", "timeout", "closed", "reply", "token"};
 
-/* RFC 9325 §4.2. Those of TLS 1.3 all qualify. */
-static const char CIPHERS[] = "ECDHE-ECDSA-AES128-GCM-SHA256:ECDHE-RSA-AES128-GCM-SHA256:"
-                              "ECDHE-ECDSA-AES256-GCM-SHA384:ECDHE-RSA-AES256-GCM-SHA384";
 static const unsigned char PROTOCOLS[] = "\x08http/1.1";
-
-void *backend_alloc(size_t size)
-{
-    return must(calloc(1, size));
-}
 
 int64_t backend_deadline(double seconds)
 {
@@ -72,31 +64,25 @@ static const char *check_resolver(const char *resolver)
     return NULL;
 }
 
-static const char *tls_error(struct arena *arena, const char *key, const char *path)
+static const char *load_files(SSL_CTX *tls, const struct backend_settings *settings,
+                              struct arena *arena)
 {
-    unsigned long error = ERR_peek_error();
-    const char *reason =
-        ERR_SYSTEM_ERROR(error) ? strerror(ERR_GET_REASON(error)) : ERR_reason_error_string(error);
-    ERR_clear_error();
-    return arena_printf(arena, "[rpp] %s: cannot use %s: %s", key, path,
-                        reason ? reason : "not in PEM form");
-}
-
-static const char *load_identity(SSL_CTX *tls, const struct backend_settings *settings,
-                                 struct arena *arena)
-{
-    const char *certificate = present(settings->certificate), *key = present(settings->private_key);
-    if (!certificate != !key)
-        return "[rpp] certificate and private_key: expected both or neither";
-    if (!certificate)
-        return NULL;
-    /* An empty pass phrase keeps OpenSSL from asking for one on the terminal. */
-    SSL_CTX_set_default_passwd_cb_userdata(tls, "");
-    if (SSL_CTX_use_certificate_chain_file(tls, certificate) != 1)
-        return tls_error(arena, "certificate", certificate);
-    if (SSL_CTX_use_PrivateKey_file(tls, key, SSL_FILETYPE_PEM) != 1 ||
-        SSL_CTX_check_private_key(tls) != 1)
-        return tls_error(arena, "private_key", key);
+    const struct {
+        const char *key, *path;
+        const char *(*load)(struct arena *arena, SSL_CTX *context, const char *path);
+    } files[] = {
+        {"ca", settings->ca, tls_trust},
+        {"certificate", settings->certificate, tls_use_certificate},
+        {"private_key", settings->private_key, tls_use_key},
+    };
+    if (!present(settings->ca))
+        SSL_CTX_set_default_verify_paths(tls);
+    for (size_t i = 0; i < ARRAY_COUNT(files); i++) {
+        const char *error =
+            present(files[i].path) ? files[i].load(arena, tls, files[i].path) : NULL;
+        if (error)
+            return arena_printf(arena, "[rpp] %s: %s", files[i].key, error);
+    }
     return NULL;
 }
 
@@ -109,32 +95,18 @@ static const char *load_tls(struct backend *backend, const struct backend_settin
     if (!needed)
         return NULL;
 
-    ERR_clear_error();
-    SSL_CTX *tls = backend->tls = SSL_CTX_new(TLS_client_method());
-    if (!tls || !SSL_CTX_set_min_proto_version(tls, TLS1_2_VERSION) ||
-        !SSL_CTX_set_cipher_list(tls, CIPHERS) ||
-        SSL_CTX_set_alpn_protos(tls, PROTOCOLS, sizeof PROTOCOLS - 1) != 0)
-        return tls_error(arena, "url", "TLS");
-    SSL_CTX_set_security_level(tls, 2);
+    SSL_CTX *tls = backend->tls = tls_context_new(&backend->arena, TLS_client_method());
+    must(SSL_CTX_set_alpn_protos(tls, PROTOCOLS, sizeof PROTOCOLS - 1) == 0 ? tls : NULL);
     SSL_CTX_set_verify(tls, SSL_VERIFY_PEER, NULL);
-    /* A missing close_notify hides no truncation: every body that we use is JSON. */
-    SSL_CTX_set_options(tls, SSL_OP_NO_RENEGOTIATION | SSL_OP_NO_COMPRESSION |
-                                 SSL_OP_IGNORE_UNEXPECTED_EOF | SSL_OP_CLEANSE_PLAINTEXT);
     SSL_CTX_set_mode(tls, SSL_MODE_ENABLE_PARTIAL_WRITE);
     SSL_CTX_set_read_ahead(tls, 1);
-    /* Whatever `ca` lists is trusted, even if it is no root. */
-    X509_VERIFY_PARAM_set_flags(SSL_CTX_get0_param(tls), X509_V_FLAG_PARTIAL_CHAIN);
-
-    const char *ca = present(settings->ca);
-    if ((ca ? SSL_CTX_load_verify_file(tls, ca) : SSL_CTX_set_default_verify_paths(tls)) != 1)
-        return tls_error(arena, "ca", ca ? ca : "the system's trust store");
-    return load_identity(tls, settings, arena);
+    return load_files(tls, settings, arena);
 }
 
 struct backend *backend_new(const struct backend_settings *settings, const struct rpp_settings *rpp,
                             struct arena *arena, const char **error)
 {
-    struct backend *backend = backend_alloc(sizeof *backend);
+    struct backend *backend = must(calloc(1, sizeof *backend));
     struct arena *own = &backend->arena;
     atomic_init(&backend->references, 1);
     backend->token_scope = arena_strdup(own, present(settings->token_scope));
@@ -170,7 +142,6 @@ void backend_release(struct backend *backend)
 {
     if (!backend || atomic_fetch_sub(&backend->references, 1) > 1)
         return;
-    SSL_CTX_free(backend->tls);
     arena_free(&backend->arena);
     free(backend);
 }

@@ -20,6 +20,3 @@ struct backend {
 };
 
 void backend_hold(struct backend *backend);
-
-/* Zeroed memory from the heap. Like an arena, it aborts when there is none. */
-void *backend_alloc(size_t size) __attribute__((returns_nonnull));

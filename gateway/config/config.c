@@ -10,8 +10,9 @@
 #include "gateway/config/schema.h"
 #include "mappings/base/buffer.h"
 #include "mappings/base/text.h"
+#include "mappings/epp/syntax.h"
 
-enum { MOST_FILE_SIZE = 16 << 20, LEAST_ID = 3, MOST_ID = 16 /* RFC 5730's clIDType */ };
+enum { MOST_FILE_SIZE = 16 << 20 };
 
 struct loader {
     struct fault fault;
@@ -23,7 +24,7 @@ struct loader {
 
 #define FAIL(loader, ...) fault_set(&(loader)->fault, RESULT_VALUE, __VA_ARGS__)
 
-static struct registrar *find_registrar(const struct config *config, const char *id)
+const struct registrar *config_registrar(const struct config *config, const char *id)
 {
     for (size_t i = 0; i < config->registrars.count; i++)
         if (strcasecmp(config->registrars.items[i]->id, id) == 0)
@@ -31,19 +32,12 @@ static struct registrar *find_registrar(const struct config *config, const char 
     return NULL;
 }
 
-const struct registrar *config_registrar(const struct config *config, const char *id)
-{
-    return find_registrar(config, id);
-}
-
 static void open_registrar(struct loader *loader, const char *id)
 {
     struct arena *arena = loader->fault.arena;
-    size_t length = text_length(id);
-    if (length < LEAST_ID || length > MOST_ID || *id == '"') {
-        FAIL(loader, "expected [registrar ID], with a clID of %d to %d characters and no quotes",
-             LEAST_ID, MOST_ID);
-    } else if (find_registrar(loader->config, id)) {
+    if (!epp_is_client_id(id) || *id == '"') {
+        FAIL(loader, "expected [registrar ID], with a clID of 3 to 16 characters and no quotes");
+    } else if (config_registrar(loader->config, id)) {
         FAIL(loader, "[registrar %s]: expected one section for each clID", id);
     } else {
         loader->registrar = arena_alloc(arena, sizeof *loader->registrar);

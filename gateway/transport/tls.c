@@ -29,7 +29,7 @@ SSL_CTX *tls_context_new(struct arena *arena, const SSL_METHOD *method)
         !SSL_CTX_set_cipher_list(context, TLS_1_2_SUITES) ||
         !SSL_CTX_set_ciphersuites(context, TLS_1_3_SUITES))
         abort();
-    /* A frame carries its length, so an end without close_notify cannot cut one short unseen. */
+    /* An end without close_notify hides nothing: a frame has a length, and cut JSON is invalid. */
     SSL_CTX_set_options(context, SSL_OP_NO_RENEGOTIATION | SSL_OP_NO_COMPRESSION |
                                      SSL_OP_IGNORE_UNEXPECTED_EOF | SSL_OP_CLEANSE_PLAINTEXT);
     SSL_CTX_set_mode(context, SSL_MODE_NO_AUTO_CHAIN);

@@ -1,4 +1,4 @@
-/* The TLS that EPP is spoken over, on either side. */
+/* The TLS of every connection: EPP on either side, and HTTPS to the registry. */
 #pragma once
 
 #include <openssl/ssl.h>
