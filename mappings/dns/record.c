@@ -118,3 +118,15 @@ const char *dns_record_describe(struct arena *arena, const struct dns_record *re
     return text_join(arena, record->owner, ". ", type, *rdata ? " " : "",
                      shorten(arena, rdata, DESCRIBED_MOST), NULL);
 }
+
+struct dns_record dns_record_copy(struct arena *arena, const struct dns_record *record)
+{
+    size_t count = 0;
+    while (!record->defect && dns_type_row(record->type)->fields[count].kind)
+        count++;
+    const char **fields = count ? arena_alloc(arena, count * sizeof *fields) : NULL;
+    for (size_t i = 0; i < count; i++)
+        fields[i] = arena_strdup(arena, record->fields[i]);
+    return (struct dns_record){arena_strdup(arena, record->owner), record->type, fields,
+                               .defect = arena_strdup(arena, record->defect)};
+}

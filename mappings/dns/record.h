@@ -56,3 +56,6 @@ bool dns_record_make_within(struct dns_record *record, const char *owner, uint16
  * has no stray bits. NULL for a field that the record lacks. */
 const char *dns_record_field(struct arena *arena, const struct dns_record *record, size_t index,
                              bool strict);
+
+/* A copy that shares nothing with `record`, and has no origin. */
+struct dns_record dns_record_copy(struct arena *arena, const struct dns_record *record);

@@ -52,3 +52,23 @@ const char *dns_tokens_take(struct arena *arena, struct dns_tokens *tokens, size
     }
     return buffer_text(&text);
 }
+
+bool dns_period_parse(const char *text, uint64_t *seconds)
+{
+    static const char UNITS[] = "smhdwSMHDW";
+    static const uint64_t SECONDS[] = {1, 60, 3600, 86400, 604800};
+    *seconds = 0;
+    do {
+        uint64_t count = 0;
+        if (!text_is_digit(*text))
+            return false;
+        for (; text_is_digit(*text); text++)
+            count = count > UINT32_MAX ? count : count * 10 + (uint64_t)(*text - '0');
+        const char *unit = *text ? strchr(UNITS, *text++) : UNITS;
+        if (!unit)
+            return false;
+        if (*seconds <= UINT32_MAX)
+            *seconds += count * SECONDS[(size_t)(unit - UNITS) % ARRAY_COUNT(SECONDS)];
+    } while (*text);
+    return true;
+}

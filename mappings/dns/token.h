@@ -1,6 +1,8 @@
 /* The words and quoted strings of a master file entry (RFC 1035 §5.1). */
 #pragma once
 
+#include <stdint.h>
+
 #include "mappings/base/fault.h"
 
 struct dns_token {
@@ -19,3 +21,6 @@ bool dns_tokens_read(const char *text, struct dns_tokens *tokens, struct fault *
 
 /* Takes `count` tokens from the front, as they were written but for single spaces between them. */
 const char *dns_tokens_take(struct arena *arena, struct dns_tokens *tokens, size_t count);
+
+/* Reads seconds, or a sum with BIND's units such as 1w2d. What is too much for 32 bits stays so. */
+bool dns_period_parse(const char *text, uint64_t *seconds);

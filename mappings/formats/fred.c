@@ -78,7 +78,7 @@ static void read_set(struct reading *reading, enum set_kind kind, const struct x
         set = arena_alloc(kept, sizeof *set);
         *set = (struct fred_set){kind, .place = reading_place(reading, node->line)};
         for (size_t i = 0; i < records->count; i++)
-            VEC_ADD(kept, set->records, record_copy(kept, &records->items[i]));
+            VEC_ADD(kept, set->records, dns_record_copy(kept, &records->items[i]));
         map_set(&reading->fred->by_id[kind], text_upper(kept, id), set);
         VEC_ADD(kept, reading->fred->sets, set);
     }

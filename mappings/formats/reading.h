@@ -29,6 +29,3 @@ void reading_bad(struct reading *reading, unsigned line, const char *format, ...
 
 void reading_lose(struct reading *reading, unsigned line, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
-
-/* A copy that shares nothing with `record`, for one that must outlast its object. */
-struct dns_record record_copy(struct arena *arena, const struct dns_record *record);

@@ -13,7 +13,7 @@ void postal_add_street(struct arena *arena, struct postal *postal, const char *l
         *slot = *slot ? text_join(arena, *slot, ", ", line, NULL) : line;
 }
 
-void xml_read_postal(struct draft *draft, const struct xml_node *node)
+static void read_postal(struct draft *draft, const struct xml_node *node)
 {
     static const char *const NAMES[] = {"name", "org", NULL};
     static const char *const PLACE[] = {"city", "sp", "pc", "cc", NULL};
@@ -35,7 +35,7 @@ void xml_read_postal(struct draft *draft, const struct xml_node *node)
     }
 }
 
-void xml_read_phone(struct draft *draft, const struct xml_node *node)
+static void read_phone(struct draft *draft, const struct xml_node *node)
 {
     struct phone *phone =
         &draft->object.card.phones[xml_named(node, "fax") ? PHONE_FAX : PHONE_VOICE];
@@ -48,9 +48,9 @@ void xml_read_phone(struct draft *draft, const struct xml_node *node)
 
 const struct xml_row XML_CONTACT_ROWS[] = {
     {"id", .read = xml_read_id},
-    {"postalInfo", .read = xml_read_postal},
-    {"voice", .read = xml_read_phone},
-    {"fax", .read = xml_read_phone},
+    {"postalInfo", .read = read_postal},
+    {"voice", .read = read_phone},
+    {"fax", .read = read_phone},
     {"email", .text = IN_OBJECT(card.email)},
     {.name = "irdPostalInfo"},
     {.more = XML_COMMON_ROWS},

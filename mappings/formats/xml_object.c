@@ -16,7 +16,7 @@ static void add_status(struct draft *draft, const struct xml_node *node, const c
     draft_add_item(draft, LIST_STATUSES, (struct item){label, .reason = xml_value(draft, node)});
 }
 
-void xml_read_status(struct draft *draft, const struct xml_node *node)
+static void read_status(struct draft *draft, const struct xml_node *node)
 {
     add_status(draft, node, xml_option(draft, node, "s"));
 }
@@ -51,7 +51,7 @@ static void read_actor(struct draft *draft, const struct xml_node *node)
 
 const struct xml_row XML_COMMON_ROWS[] = {
     {"roid", .text = IN_OBJECT(provenance.roid)},
-    {"status", .read = xml_read_status},
+    {"status", .read = read_status},
     {"clID", .text = IN_OBJECT(provenance.sponsor)},
     {"crID", .text = IN_OBJECT(provenance.creator)},
     {"crRr", .read = read_actor},

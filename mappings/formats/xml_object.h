@@ -21,13 +21,10 @@ void xml_registrar_take(struct reading *reading, const struct xml_node *node);
 
 /* Readers of single elements, for rows. */
 void xml_read_id(struct draft *draft, const struct xml_node *node);
-void xml_read_status(struct draft *draft, const struct xml_node *node);
 void xml_read_rgp_status(struct draft *draft, const struct xml_node *node);
 void xml_read_secdns(struct draft *draft, const struct xml_node *node);
 void xml_read_key(struct draft *draft, const struct xml_node *node);
 void xml_read_idn(struct draft *draft, const struct xml_node *node);
-void xml_read_postal(struct draft *draft, const struct xml_node *node);
-void xml_read_phone(struct draft *draft, const struct xml_node *node);
 
 /* Adds the address that `node` holds; its `ip` attribute, if it has one, must agree. */
 void xml_add_address(struct draft *draft, const char *owner, const struct xml_node *node);

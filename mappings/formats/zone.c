@@ -5,6 +5,7 @@
 #include "mappings/base/text.h"
 #include "mappings/dns/master.h"
 #include "mappings/dns/name.h"
+#include "mappings/dns/token.h"
 #include "mappings/formats/zone_set.h"
 
 struct zone_file {
@@ -67,24 +68,12 @@ static const char *take_word(struct arena *arena, const char **text)
     return arena_strndup(arena, start, (size_t)(end - start));
 }
 
-/* Seconds, or BIND's units, as in 1h30m. */
 static bool ttl_parse(const char *text, int64_t *ttl)
 {
-    static const char UNITS[] = "smhdwSMHDW";
-    static const int64_t SECONDS[] = {1, 60, 3600, 86400, 604800};
-    int64_t total = 0;
-    do {
-        int64_t number = 0;
-        if (!text_is_digit(*text))
-            return false;
-        for (; text_is_digit(*text) && number <= DNS_TTL_MOST; text++)
-            number = number * 10 + *text - '0';
-        const char *unit = *text ? strchr(UNITS, *text++) : UNITS;
-        if (!unit || (total += number * SECONDS[(size_t)(unit - UNITS) % ARRAY_COUNT(SECONDS)]) >
-                         DNS_TTL_MOST)
-            return false;
-    } while (*text);
-    *ttl = total;
+    uint64_t seconds;
+    if (!dns_period_parse(text, &seconds) || seconds > DNS_TTL_MOST)
+        return false;
+    *ttl = (int64_t)seconds;
     return true;
 }
 

@@ -40,7 +40,7 @@ void zone_set_add(struct zone_set *set, const struct dns_record *record, int64_t
     struct arena *arena = &set->reading->file_arena;
     struct zone_entry *entry = arena_alloc(arena, sizeof *entry);
     *entry = (struct zone_entry){
-        .record = record_copy(arena, record),
+        .record = dns_record_copy(arena, record),
         .ttl = ttl,
         .zone = arena_strdup(arena, zone),
         .line = line,

@@ -4,6 +4,7 @@
 
 #include "mappings/base/text.h"
 #include "mappings/dns/field/kind.h"
+#include "mappings/dns/token.h"
 
 /* IANA's "DNS Security Algorithm Numbers". */
 static const struct dns_mnemonic ALGORITHMS[] = {
@@ -95,28 +96,11 @@ const struct dns_kind DNS_KIND_SSH_DIGEST = {NUMBER(1, 255), .mnemonics = SSH_DI
 const struct dns_kind DNS_KIND_PROTOCOL = {NUMBER(1, 255), .mnemonics = PROTOCOLS};
 const struct dns_kind DNS_KIND_RCODE = {NUMBER(2, 65535), .mnemonics = RCODES};
 
-/* Seconds, or a sum such as 1w2d, which most zone files use in their SOA. */
 static const char *period_clean(struct dns_scope *scope, const char *text)
 {
-    static const char UNITS[] = "smhdw";
-    static const uint64_t SECONDS[] = {1, 60, 3600, 86400, 604800};
-    const char *c = text_lower(scope->arena, text);
-    if (!strpbrk(c, UNITS))
-        return number_clean(scope, text);
-    uint64_t sum = 0;
-    while (*c) {
-        size_t digits = strspn(c, "0123456789");
-        const char *unit = c[digits] ? strchr(UNITS, c[digits]) : NULL;
-        uint64_t count;
-        if (!unit || !text_to_number(arena_strndup(scope->arena, c, digits), &count))
-            return NULL;
-        sum += count * SECONDS[unit - UNITS];
-        scope->out_of_range = count > UINT32_MAX || sum > UINT32_MAX;
-        if (scope->out_of_range)
-            return NULL;
-        c += digits + 1;
-    }
-    return text_from_number(scope->arena, sum);
+    uint64_t seconds;
+    return number_clean(
+        scope, dns_period_parse(text, &seconds) ? text_from_number(scope->arena, seconds) : text);
 }
 
 const struct dns_kind DNS_KIND_PERIOD = {RANGE(4, 4294967295), .clean = period_clean};
