@@ -5,7 +5,7 @@
 #include "gateway/cli/cli.h"
 #include "mappings/base/text.h"
 #include "mappings/exchange/exchange.h"
-#include "mappings/rpp/object.h"
+#include "mappings/rpp/dialect.h"
 #include "mappings/xml/encoding.h"
 
 #define HOST "rpp.example"
@@ -37,11 +37,17 @@ static bool load_reply(struct arena *arena, const char *path, struct rpp_reply *
     json_t *json = rpp_json_keep(arena, json_loadb(text, length, JSON_ALLOW_NUL, &error));
     if (!json && length)
         return !cli_fail(CLI_USAGE, "%s:%d: expected JSON: %s", path, error.line, error.text);
-    const char *code =
-        rpp_json_member(arena, json_array_get(json_object_get(json, "errors"), 0), "result");
+    const json_t *errors = json_object_get(json, "errors");
+    json_int_t status = json_integer_value(json_object_get(json, "status"));
+    bool is_problem = json_array_size(errors) || status >= 400;
+    const char *code = rpp_json_member(arena, json_array_get(errors, 0), "result");
+    if (is_problem && !code)
+        return !cli_fail(CLI_USAGE,
+                         "%s: expected errors[0].result, such as \"02303\", in a problem document",
+                         path);
     *reply = (struct rpp_reply){.delivery = RPP_ANSWERED,
-                                .status = code ? 400 : 200,
-                                .code = code ? code : "01000",
+                                .status = is_problem ? 400 : 200,
+                                .code = is_problem ? code : "01000",
                                 .body = length ? text : NULL,
                                 .length = length};
     return true;
@@ -90,12 +96,9 @@ static bool reads_first(const struct epp_command *command)
 static void start(struct translation *t, struct xml_parser *parser, const struct buffer *frame)
 {
     const json_t *stored = rpp_json_parse(t->arena, t->current.body, t->current.length);
-    struct object object = {0};
-    enum object_kind kind;
-    if (rpp_object_kind(stored, &kind))
-        rpp_object_read(stored, kind, &object, &(struct fault){.arena = t->arena});
-    snprintf(t->session.client_id, sizeof t->session.client_id, "%s",
-             object.provenance.sponsor ? object.provenance.sponsor : "offline");
+    struct provenance provenance = {.sponsor = "offline"};
+    rpp_provenance_read(t->arena, stored, &provenance);
+    snprintf(t->session.client_id, sizeof t->session.client_id, "%s", provenance.sponsor);
     t->session.namespaces = EPP_BIT(EPP_NAMESPACES) - 1;
     for (;;) {
         t->exchange = exchange_new(t->arena, &t->settings, &t->session, "offline", time(NULL));

@@ -69,8 +69,10 @@ void flow_fail(struct exchange *exchange, int code, const char *reason)
 /* The reply does not say what the registry did. */
 static void reject_unclear(struct exchange *exchange, const struct rpp_request *request)
 {
-    const char *reason =
-        exchange_strike(exchange, rpp_reply_describe(exchange->arena, &request->reply));
+    /* Its description would cut the body's words before any password was struck from them. */
+    struct rpp_reply head = request->reply;
+    head.body = NULL;
+    const char *reason = exchange_strike(exchange, rpp_reply_describe(exchange->arena, &head));
     exchange->outcome.unknown =
         request->effect == RPP_WRITE && request->reply.delivery != RPP_UNSENT;
     if (exchange->outcome.unknown)
@@ -92,7 +94,8 @@ void flow_reject(struct exchange *exchange, const struct rpp_request *request)
     } else {
         struct phrases reasons = rpp_reply_reasons(exchange->arena, &request->reply);
         for (size_t i = 0; i < reasons.count; i++)
-            reasons.items[i] = exchange_strike(exchange, reasons.items[i]);
+            reasons.items[i] = text_cut(
+                exchange->arena, exchange_strike(exchange, reasons.items[i]), RPP_MOST_REASON);
         flow_fail(exchange, code, NULL);
         exchange->response.reasons = reasons;
     }

@@ -36,6 +36,22 @@ bool postal_equal(const struct postal *a, const struct postal *b)
     return true;
 }
 
+bool phone_equal(const struct phone *a, const struct phone *b)
+{
+    return text_equal(a->number, b->number) && text_equal(a->extension, b->extension);
+}
+
+bool card_equal(const struct card *a, const struct card *b)
+{
+    for (size_t i = 0; i < POSTAL_FORMS; i++)
+        if (!postal_equal(&a->postal[i], &b->postal[i]))
+            return false;
+    for (size_t i = 0; i < PHONE_KINDS; i++)
+        if (!phone_equal(&a->phones[i], &b->phones[i]))
+            return false;
+    return text_equal(a->email, b->email);
+}
+
 /* What has no ASCII form becomes a question mark. */
 static const char *transliterate(struct arena *arena, const UTransliterator *rules,
                                  const char *text)
@@ -123,6 +139,12 @@ static bool postals_apply(const struct postal change[], struct card *card, struc
 {
     struct postal *international = &card->postal[POSTAL_INT], *local = &card->postal[POSTAL_LOC];
     const struct postal *local_change = &change[POSTAL_LOC];
+    /* Info shows a stored `int` that is not ASCII as `loc`, so that is what the client changes. */
+    if (!postal_is_empty(local_change) && postal_is_empty(local) &&
+        !postal_is_ascii(international)) {
+        *local = *international;
+        *international = postal_transliterate(fault->arena, local);
+    }
     if (!postal_is_ascii(&change[POSTAL_INT])) {
         if (!postal_is_empty(local_change) ||
             !(postal_is_empty(local) || int_is_derived(fault->arena, card)))

@@ -36,6 +36,9 @@ struct card {
 bool postal_is_empty(const struct postal *postal);
 bool postal_is_ascii(const struct postal *postal);
 bool postal_equal(const struct postal *a, const struct postal *b);
+bool phone_equal(const struct phone *a, const struct phone *b);
+/* The languages take no part. */
+bool card_equal(const struct card *a, const struct card *b);
 
 /* `postal` in printable ASCII, as ICU transliterates it. */
 struct postal postal_transliterate(struct arena *arena, const struct postal *postal);

@@ -79,9 +79,7 @@ static void compare_card(struct comparison *c)
             !postal_equal(&wanted->postal[i], &found->postal[i]))
             VEC_ADD(c->arena, c->missing, POSTALS[i]);
     for (size_t i = 0; i < PHONE_KINDS; i++)
-        if (wanted->phones[i].number &&
-            !(text_equal(wanted->phones[i].number, found->phones[i].number) &&
-              text_equal(wanted->phones[i].extension, found->phones[i].extension)))
+        if (wanted->phones[i].number && !phone_equal(&wanted->phones[i], &found->phones[i]))
             VEC_ADD(c->arena, c->missing, PHONES[i]);
     if (wanted->email && !text_equal(wanted->email, found->email))
         VEC_ADD(c->arena, c->missing, "e-mail address");

@@ -37,7 +37,7 @@ const enum record_role *domain_roles(struct arena *arena, const struct object *d
     return roles;
 }
 
-const struct dns_record *domain_misplaced_record(struct arena *arena, const struct object *domain)
+static const struct dns_record *misplaced_record(struct arena *arena, const struct object *domain)
 {
     const enum record_role *roles = domain_roles(arena, domain);
     const struct dns_record *authoritative = NULL;
@@ -56,7 +56,7 @@ const struct dns_record *domain_misplaced_record(struct arena *arena, const stru
 
 bool domain_check_unmixed(const struct object *domain, struct fault *fault)
 {
-    const struct dns_record *record = domain_misplaced_record(fault->arena, domain);
+    const struct dns_record *record = misplaced_record(fault->arena, domain);
     return !record || fault_set(fault, RESULT_POLICY,
                                 "%s: a delegated domain can have no authoritative data but glue",
                                 dns_record_describe(fault->arena, record));

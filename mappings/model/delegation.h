@@ -14,11 +14,8 @@ enum record_role {
 /* The role of each of the domain's records. A record with a defect has its type's role. */
 const enum record_role *domain_roles(struct arena *arena, const struct object *domain);
 
-/* An authoritative record of a domain that also has delegation data, which §4.5 forbids; else
- * NULL. Records with a defect take no part. */
-const struct dns_record *domain_misplaced_record(struct arena *arena, const struct object *domain);
-
-/* Fails with 2306, naming that record, when there is one. */
+/* Fails with 2306, naming the record, when a domain has an authoritative one beside delegation
+ * data, which §4.5 forbids. Records with a defect take no part. */
 bool domain_check_unmixed(const struct object *domain, struct fault *fault);
 
 /* The number of its records and host objects. */

@@ -209,8 +209,7 @@ json_t *rpp_card_write(struct arena *arena, const json_t *stored, const struct c
         rpp_json_set(json, "language", after->languages[POSTAL_INT]);
     write_postal(json, &before->postal[POSTAL_INT], &after->postal[POSTAL_INT]);
     for (enum phone_kind kind = 0; kind < PHONE_KINDS; kind++)
-        if (!text_equal(before->phones[kind].number, after->phones[kind].number) ||
-            !text_equal(before->phones[kind].extension, after->phones[kind].extension))
+        if (!phone_equal(&before->phones[kind], &after->phones[kind]))
             write_phone(arena, json, kind, &after->phones[kind]);
     if (!text_equal(before->email, after->email))
         write_entry(json, "emails", entry_key(json, "emails", "email"), "address", after->email);

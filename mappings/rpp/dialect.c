@@ -89,7 +89,7 @@ json_t *rpp_period_write(struct period period)
     return json;
 }
 
-const struct rpp_member RPP_PROVENANCE[] = {
+static const struct rpp_member PROVENANCE[] = {
     {"repositoryId", offsetof(struct provenance, roid), false},
     {"spClientId", offsetof(struct provenance, sponsor), false},
     {"crClientId", offsetof(struct provenance, creator), false},
@@ -122,4 +122,22 @@ void rpp_members_write(json_t *json, const struct rpp_member *members, size_t co
     for (const struct rpp_member *member = members; member < members + count; member++)
         rpp_json_set(json, member->name,
                      *(const char *const *)((const char *)source + member->offset));
+}
+
+const char *rpp_provenance_read(struct arena *arena, const json_t *object,
+                                struct provenance *provenance)
+{
+    const json_t *json = json_object_get(object, "provMetadata");
+    if (json && !json_is_null(json) && !json_is_object(json))
+        return "provMetadata";
+    return rpp_members_read(arena, json, PROVENANCE, ARRAY_COUNT(PROVENANCE), provenance);
+}
+
+void rpp_provenance_write(json_t *object, const struct provenance *provenance)
+{
+    json_t *json = rpp_json_typed("provMetadata");
+    rpp_members_write(json, PROVENANCE, ARRAY_COUNT(PROVENANCE), provenance);
+    if (json_object_size(json) > 1)
+        json_object_set(object, "provMetadata", json);
+    json_decref(json);
 }

@@ -34,9 +34,6 @@ struct rpp_member {
     bool is_time;
 };
 
-enum { RPP_PROVENANCE_MEMBERS = 7 };
-extern const struct rpp_member RPP_PROVENANCE[RPP_PROVENANCE_MEMBERS];
-
 /* Reads `count` members into `target`, times as UTC. One that is absent, or unreadable, leaves the
  * target's value alone. Returns the name of the first unreadable one, or NULL. */
 const char *rpp_members_read(struct arena *arena, const json_t *json,
@@ -44,3 +41,8 @@ const char *rpp_members_read(struct arena *arena, const json_t *json,
 /* Sets those members of `json` that `source` has. */
 void rpp_members_write(json_t *json, const struct rpp_member *members, size_t count,
                        const void *source);
+
+/* The same for an object's `provMetadata`, which is not written when it would be empty. */
+const char *rpp_provenance_read(struct arena *arena, const json_t *object,
+                                struct provenance *provenance);
+void rpp_provenance_write(json_t *object, const struct provenance *provenance);

@@ -1,7 +1,7 @@
 #include "mappings/rpp/editor.h"
 
-#include "mappings/base/map.h"
 #include "mappings/base/text.h"
+#include "mappings/rpp/match.h"
 
 /* RFC 6901 §3. */
 static const char *path_of(struct arena *arena, struct place place, const char *name)
@@ -88,69 +88,22 @@ void editor_unset(struct editor *editor, struct place place, const char *name)
     json_object_del(place.json, name);
 }
 
-static bool is_primitive(const json_t *value)
+/* A match removes every element that it fits, and fails when there is none left (§5.2.2). */
+void editor_remove(struct editor *editor, struct place place, const char *name, const bool gone[])
 {
-    return !json_is_object(value) && !json_is_array(value) && !json_is_null(value);
-}
-
-/* §5.2.1: a server refuses a match that holds anything but primitives, arrays of them, and objects
- * of the same. */
-static json_t *match_for(json_t *element)
-{
-    json_t *match = json_object(), *value, *inner;
-    const char *name;
-    json_object_foreach (element, name, value) {
-        bool comparable = !json_is_null(value);
-        size_t i;
-        json_array_foreach (value, i, inner)
-            comparable &= is_primitive(inner);
-        if (comparable)
-            json_object_set_new(match, name,
-                                json_is_object(value) ? match_for(value) : json_incref(value));
-    }
-    return match;
-}
-
-static bool matches(json_t *match, const json_t *element)
-{
-    json_t *value;
-    const char *name;
-    json_object_foreach (match, name, value) {
-        const json_t *other = json_object_get(element, name);
-        if (json_is_object(value) ? !matches(value, other) : !json_equal(value, other))
-            return false;
-    }
-    return true;
-}
-
-/* A match removes every element that it fits, and fails when there is none left. */
-static void remove_element(struct editor *editor, struct place place, const char *name,
-                           json_t *element, json_t *earlier)
-{
-    json_t *match;
+    json_t *array = json_object_get(place.json, name), *element;
+    struct rpp_matcher *matcher = rpp_matcher_new(editor->arena, array);
     size_t i;
-    json_array_foreach (earlier, i, match)
-        if (matches(match, element))
-            return;
-    match = match_for(element);
-    emit(editor, "remove", place, name, "match", match);
-    json_array_append_new(earlier, match);
-}
-
-void editor_remove(struct editor *editor, struct place place, const char *name,
-                   const char *const gone[])
-{
-    struct map emitted = {.arena = editor->arena};
-    json_t *kept = json_array(), *array = json_object_get(place.json, name), *element;
-    size_t i;
+    json_array_foreach (array, i, element)
+        if (gone[i] && !rpp_matcher_has_taken(matcher, i))
+            emit(editor, "remove", place, name, "match", rpp_matcher_take(matcher, i));
+    json_t *kept = json_array();
     json_array_foreach (array, i, element) {
-        if (!gone[i]) {
-            json_array_append(kept, element);
+        if (gone[i])
             continue;
-        }
-        if (!map_get(&emitted, gone[i]))
-            map_set(&emitted, gone[i], rpp_json_keep(editor->arena, json_array()));
-        remove_element(editor, place, name, element, map_get(&emitted, gone[i]));
+        if (rpp_matcher_has_taken(matcher, i))
+            emit(editor, "add", place, name, "value", element);
+        json_array_append(kept, element);
     }
     json_object_set_new(place.json, name, kept);
 }

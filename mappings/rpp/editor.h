@@ -33,10 +33,9 @@ void editor_append(struct editor *editor, struct place place, const char *name, 
 /* Removes a member, whether or not the document shows it. */
 void editor_unset(struct editor *editor, struct place place, const char *name);
 
-/* Removes the elements of an array for which `gone` has a key, each by a `match` that copies it.
- * Elements that one match would both remove must have the same key. */
-void editor_remove(struct editor *editor, struct place place, const char *name,
-                   const char *const gone[]);
+/* Removes the elements of an array that `gone` marks, each by a `match` that copies it. An element
+ * that is to stay, and that such a match fits too, is added again. */
+void editor_remove(struct editor *editor, struct place place, const char *name, const bool gone[]);
 
 /* Makes the member `name` equal to `value`, touching only the members that differ. */
 void editor_merge(struct editor *editor, struct place place, const char *name, json_t *value);

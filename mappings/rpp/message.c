@@ -23,7 +23,7 @@ static const struct message_type {
 
 /* Mends what makes a JSON parser refuse a string: bytes that are not UTF-8, control characters,
  * and surrogate escapes, which may be unpaired. */
-static json_t *parse_mended(struct arena *arena, const struct rpp_reply *reply)
+static const char *mend(struct arena *arena, const struct rpp_reply *reply)
 {
     const char *c = arena_strndup(arena, reply->body, reply->length), *end = c + reply->length;
     struct buffer out = {.arena = arena};
@@ -44,21 +44,37 @@ static json_t *parse_mended(struct arena *arena, const struct rpp_reply *reply)
             buffer_append(&out, start, (size_t)(c - start));
         }
     }
-    return rpp_json_parse(arena, out.data, out.length);
+    return buffer_text(&out);
 }
 
-/* The last resort, for a body that is not JSON at all: the first thing in it that reads as an id,
- * provided that it is the outermost object's own. */
-static const char *salvage_id(struct arena *arena, const struct rpp_reply *reply)
+/* The string or the whole number at the start of `text`, unless the text ends inside it. */
+static const char *leading_value(struct arena *arena, const char *text)
 {
-    const char *text = arena_strndup(arena, reply->body, reply->length);
-    const char *open = strchr(text, '{'), *name = open ? strstr(open, "\"id\"") : NULL;
-    if (!name || memchr(open + 1, '{', (size_t)(name - open - 1)))
-        return NULL;
-    const char *value = name + strlen("\"id\"");
-    value += strspn(value, " \t\r\n:");
-    json_t *id = json_loads(value, JSON_DECODE_ANY | JSON_DISABLE_EOF_CHECK, NULL);
-    return json_string_value(rpp_json_keep(arena, id));
+    size_t digits = strspn(text, "0123456789");
+    if (digits)
+        return text[digits] && strchr(" ,}", text[digits]) ? arena_strndup(arena, text, digits)
+                                                           : NULL;
+    json_t *value = json_loads(text, JSON_DECODE_ANY | JSON_DISABLE_EOF_CHECK, NULL);
+    return json_string_value(rpp_json_keep(arena, value));
+}
+
+/* The last resort, for mended text that the parser still refuses: the id of the first object, and
+ * not of one inside it. Quotes may be what is broken, so they are not followed. */
+static const char *salvage_id(struct arena *arena, const char *text)
+{
+    static const char NAME[] = "\"id\"";
+    size_t depth = 0;
+    for (const char *c = strchr(text, '{'); c && *c; c++) {
+        depth += *c == '{';
+        if (*c == '}' && !--depth)
+            break;
+        if (depth > 1 || !text_starts(c, NAME))
+            continue;
+        const char *colon = c + strlen(NAME) + strspn(c + strlen(NAME), " ");
+        if (*colon == ':')
+            return leading_value(arena, colon + 1 + strspn(colon + 1, " "));
+    }
+    return NULL;
 }
 
 static bool read_object(struct arena *arena, const json_t *data, struct message *message)
@@ -149,8 +165,9 @@ enum rpp_verdict rpp_message_read(struct arena *arena, const struct rpp_reply *r
     if (!reply->body)
         return RPP_UNCLEAR;
     json_t *json = rpp_json_parse(arena, reply->body, reply->length);
-    if (!json)
-        json = parse_mended(arena, reply);
+    const char *mended = json ? NULL : mend(arena, reply);
+    if (mended)
+        json = rpp_json_parse(arena, mended, strlen(mended));
     if (json_is_array(json) && !json_array_size(json))
         return RPP_NO;
     if (json_is_array(json))
@@ -160,8 +177,8 @@ enum rpp_verdict rpp_message_read(struct arena *arena, const struct rpp_reply *r
         message->queued = date_to_utc(arena, rpp_json_member(arena, json, "creationDate"));
         message->removed = text_equal(rpp_json_member(arena, json, "status"), "removed");
         read_data(arena, json, message);
-    } else {
-        message->id = salvage_id(arena, reply);
+    } else if (mended) {
+        message->id = salvage_id(arena, mended);
         message->text = "The registry sent a message that cannot be read";
     }
     return message->id && *message->id ? RPP_YES : RPP_UNCLEAR;

@@ -186,9 +186,7 @@ bool rpp_object_read(const json_t *json, enum object_kind kind, struct object *o
     if (!object->id)
         return malformed(fault, RPP_WORDS[RPP_IETF].id_members[kind], "there, or not valid");
 
-    const char *unreadable =
-        rpp_members_read(arena, member(json, "provMetadata", JSON_OBJECT, fault), RPP_PROVENANCE,
-                         RPP_PROVENANCE_MEMBERS, &object->provenance);
+    const char *unreadable = rpp_provenance_read(arena, json, &object->provenance);
     if (unreadable)
         malformed(fault, unreadable, "readable");
     object->auth_info = read_auth_info(arena, member(json, "authInfo", JSON_OBJECT, fault));

@@ -48,12 +48,9 @@ static void write_dns(struct arena *arena, json_t *json, const struct object *ob
     json_t *dns = rpp_json_typed(RPP_WORDS[dialect].dns_type);
     if (data->records.count) {
         json_t *records = json_array();
-        for (size_t i = 0; i < data->records.count; i++) {
-            const struct dns_record *record = &data->records.items[i];
+        for (size_t i = 0; i < data->records.count; i++)
             json_array_append_new(
-                records, record->defect ? json_deep_copy(record->origin)
-                                        : rpp_record_write(arena, record, object->id, dialect));
-        }
+                records, rpp_record_write(arena, &data->records.items[i], object->id, dialect));
         json_object_set_new(dns, "records", records);
     }
     if (has_controls)
@@ -107,10 +104,7 @@ json_t *rpp_object_write_stored(struct arena *arena, const struct object *object
                                 const struct rpp_settings *settings)
 {
     json_t *json = write_object(arena, object, true, settings);
-    json_t *metadata = rpp_json_keep(arena, rpp_json_typed("provMetadata"));
-    rpp_members_write(metadata, RPP_PROVENANCE, RPP_PROVENANCE_MEMBERS, &object->provenance);
-    if (json_object_size(metadata) > 1)
-        json_object_set(json, "provMetadata", metadata);
+    rpp_provenance_write(json, &object->provenance);
     rpp_json_set(json, "expiryDate", object->expires);
     if (object->subordinates.count) {
         json_t *hosts = json_array();

@@ -28,10 +28,8 @@ json_t *rpp_organisation_write(struct arena *arena, const struct organisation *o
         json_object_set_new(
             json, "status",
             json_pack("[{ssss}]", "@type", "organisationStatus", "label", organisation->status));
-    json_t *metadata = rpp_json_keep(arena, rpp_json_typed("provMetadata"));
-    rpp_members_write(metadata, RPP_PROVENANCE, RPP_PROVENANCE_MEMBERS, &organisation->provenance);
-    if (stored && json_object_size(metadata) > 1)
-        json_object_set(json, "provMetadata", metadata);
+    if (stored)
+        rpp_provenance_write(json, &organisation->provenance);
     return json;
 }
 
@@ -48,9 +46,7 @@ bool rpp_organisation_read(const json_t *json, struct organisation *organisation
         .url = rpp_json_text(arena, rpp_json_find(card, "links", "url", "uri", NULL)),
     };
     rpp_card_read(arena, card, &organisation->card);
-    const char *unreadable =
-        rpp_members_read(arena, json_object_get(json, "provMetadata"), RPP_PROVENANCE,
-                         RPP_PROVENANCE_MEMBERS, &organisation->provenance);
+    const char *unreadable = rpp_provenance_read(arena, json, &organisation->provenance);
     if (unreadable)
         return fault_set(fault, RESULT_FAILED, "the member \"%s\" is not readable", unreadable);
     return rpp_json_find(json, "roles", "registrar", NULL) ||

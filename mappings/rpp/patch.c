@@ -64,14 +64,10 @@ static void remove_items(struct update *u, enum object_list list)
     size_t next = 0;
     for (enum rpp_dialect dialect = 0; dialect < RPP_DIALECTS && next < before->count; dialect++) {
         size_t count = json_array_size(rpp_list_find(u->stored, list, dialect));
-        const char **gone = arena_alloc(u->arena, count * sizeof *gone);
-        bool any = false;
+        bool *gone = arena_alloc(u->arena, count * sizeof *gone), any = false;
         for (size_t i = 0; i < count && next < before->count; i++) {
-            const struct item *item = &before->items[next++];
-            if (!map_get(&wanted, item_identity(u->arena, item))) {
-                gone[i] = item_key(u->arena, item);
-                any = true;
-            }
+            gone[i] = !map_get(&wanted, item_identity(u->arena, &before->items[next++]));
+            any |= gone[i];
         }
         const struct rpp_list_place *where = &RPP_WORDS[dialect].lists[list];
         if (any)
@@ -106,31 +102,23 @@ static void update_records(struct update *u)
     const struct dns_records *before = &u->before->dns.records, *after = &u->after->dns.records;
     struct map wanted = {.arena = u->arena}, present = {.arena = u->arena};
     const char **keys = arena_alloc(u->arena, after->count * sizeof *keys);
-    const char **gone = arena_alloc(u->arena, before->count * sizeof *gone);
-    bool any = false;
+    bool *gone = arena_alloc(u->arena, before->count * sizeof *gone), any = false;
     for (size_t i = 0; i < after->count; i++)
         map_add(&wanted, keys[i] = dns_record_key(u->arena, &after->items[i]));
     for (size_t i = 0; i < before->count; i++) {
-        const struct dns_record *record = &before->items[i];
-        const char *key = stored_key(u, *record);
+        const char *key = stored_key(u, before->items[i]);
         map_add(&present, key);
-        if (!map_get(&wanted, key)) {
-            gone[i] = record->defect ? record->defect : key;
-            any = true;
-        }
+        gone[i] = !map_get(&wanted, key);
+        any |= gone[i];
     }
     if (any)
         editor_remove(&u->editor, dns_place(u), "records", gone);
 
     json_t *added = rpp_json_keep(u->arena, json_array());
-    for (size_t i = 0; i < after->count; i++) {
-        const struct dns_record *record = &after->items[i];
+    for (size_t i = 0; i < after->count; i++)
         if (map_add(&present, keys[i]))
-            json_array_append_new(added, record->defect
-                                             ? json_deep_copy(record->origin)
-                                             : rpp_record_write(u->arena, record, u->after->id,
-                                                                u->settings->dialect));
-    }
+            json_array_append_new(added, rpp_record_write(u->arena, &after->items[i], u->after->id,
+                                                          u->settings->dialect));
     if (json_array_size(added))
         editor_append(&u->editor, dns_place(u), "records", added);
 }
@@ -251,7 +239,8 @@ struct rpp_update rpp_update_make(struct arena *arena, const json_t *stored,
     add_items(&u, LIST_NAMESERVERS);
     add_items(&u, LIST_CONTACTS);
     update_values(&u, auth_info);
-    if (after->kind == OBJECT_CONTACT)
+    /* A card that the registry does not show must not be overwritten by an empty one. */
+    if (!card_equal(&before->card, &after->card))
         update_card(&u);
     add_items(&u, LIST_STATUSES);
     keep_writable(u.editor.document, after->kind);

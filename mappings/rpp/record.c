@@ -26,6 +26,8 @@ static json_t *write_params(struct arena *arena, const char *field)
 json_t *rpp_record_write(struct arena *arena, const struct dns_record *record, const char *apex,
                          enum rpp_dialect dialect)
 {
+    if (record->defect)
+        return json_deep_copy(record->origin);
     json_t *rdata = json_object();
     const struct dns_field *fields = dns_type_row(record->type)->fields;
     for (size_t i = 0; fields[i].kind; i++) {

@@ -5,7 +5,7 @@
 #include "mappings/rpp/json.h"
 #include "mappings/rpp/settings.h"
 
-/* Returns a new reference. The record must have no defect. */
+/* Returns a new reference. A record with a defect is written as it was read. */
 json_t *rpp_record_write(struct arena *arena, const struct dns_record *record, const char *apex,
                          enum rpp_dialect dialect);
 

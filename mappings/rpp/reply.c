@@ -3,7 +3,7 @@
 #include "mappings/base/text.h"
 #include "mappings/rpp/json.h"
 
-enum { MOST_REASONS = 10, MOST_REASON_LENGTH = 500 };
+enum { MOST_REASONS = 10 };
 
 /* For a code that EPP lacks: the most general one of its category (RFC 5730 §3). */
 static const int GENERAL_FAILURES[] = {RESULT_VALUE,       RESULT_NO_OPTION, RESULT_AUTHORIZATION,
@@ -40,8 +40,7 @@ static void reason_add(struct arena *arena, struct phrases *reasons, const char 
 {
     if (!reason || text_is_blank(reason) || reasons->count == MOST_REASONS)
         return;
-    reason = text_join(arena, reason, path ? " (at " : NULL, path, ")", NULL);
-    VEC_ADD(arena, *reasons, text_cut(arena, reason, MOST_REASON_LENGTH));
+    VEC_ADD(arena, *reasons, text_join(arena, reason, path ? " (at " : NULL, path, ")", NULL));
 }
 
 struct phrases rpp_reply_reasons(struct arena *arena, const struct rpp_reply *reply)
@@ -71,8 +70,9 @@ const char *rpp_reply_describe(struct arena *arena, const struct rpp_reply *repl
         return arena_printf(arena, "the backend answered HTTP %d with no valid RPP-Code",
                             reply->status);
     struct phrases reasons = rpp_reply_reasons(arena, reply);
+    const char *reason = reasons.count ? text_collapse(arena, reasons.items[0]) : result_text(code);
     return arena_printf(arena, "the registry answered %d with HTTP %d: %s", code, reply->status,
-                        reasons.count ? text_collapse(arena, reasons.items[0]) : result_text(code));
+                        text_cut(arena, reason, RPP_MOST_REASON));
 }
 
 const char *rpp_reply_etag(const struct rpp_reply *reply)

@@ -11,7 +11,11 @@ int rpp_reply_code(const struct rpp_reply *reply);
 /* Whether the registry answered, and said yes with both its code and its status. */
 bool rpp_reply_succeeded(const struct rpp_reply *reply);
 
-/* The reasons in a problem document (RFC 9457), or else its detail or title. */
+/* The characters of a reason that are worth showing. */
+enum { RPP_MOST_REASON = 500 };
+
+/* The reasons in a problem document (RFC 9457), or else its detail or title. They are whole, so
+ * that a password can be struck before they are cut. */
 struct phrases rpp_reply_reasons(struct arena *arena, const struct rpp_reply *reply);
 
 /* What went wrong, on one line: the registry's code and first reason, or why it did not answer. */

@@ -149,6 +149,22 @@ def test_reply_gives_the_epp_response(tmp_path):
     assert response.host_attrs == {"ns1.a.example": ["192.0.2.9"]}
 
 
+def test_a_problem_document_is_never_a_success(tmp_path):
+    delete = f.delete("domain", "a.example")
+    refusal = saved(tmp_path, {"status": 404, "errors": [{"result": "02303"}]})
+    assert "2303" in translate("--reply", refusal, "-", stdin=delete, status=1).stderr
+    for problem in ({"status": 404, "title": "Not Found"}, {"errors": [{"reason": "no"}]}):
+        done = translate("--reply", saved(tmp_path, problem), "-", stdin=delete, status=2)
+        assert "errors[0].result" in done.stderr and not done.stdout
+
+
+def test_the_session_is_the_sponsors_even_without_a_type(tmp_path):
+    untyped = {name: value for name, value in o.domain().items() if name != "@type"}
+    done = translate("--current", saved(tmp_path, untyped), "-",
+                     stdin=f.update("domain", "a.example"))
+    assert "writes nothing" in done.stderr
+
+
 def test_a_refused_command_exits_1_with_the_reason():
     done = translate("-", stdin=f.domain_create("a.example", years=100), status=1)
     assert "2004" in done.stdout + done.stderr and "period" in done.stdout + done.stderr

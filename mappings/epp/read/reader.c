@@ -68,21 +68,23 @@ static bool refuse_unknown(struct epp_reader *reader, const struct xml_node *chi
 static bool apply_rule(struct epp_reader *reader, const struct xml_node *node,
                        const struct epp_rule *rule)
 {
-    const struct xml_node *first = NULL;
+    /* A repeat is compared with the one before it: with the first, a long one would be read again
+     * and again. */
+    const struct xml_node *previous = NULL;
     XML_EACH (child, node) {
         if (!text_equal(child->name, rule->name))
             continue;
-        if (!first || rule->flags & RULE_MANY) {
-            first = child;
+        if (!previous || rule->flags & RULE_MANY) {
             if (!epp_read_element(reader, child, rule))
                 return false;
-        } else if (!xml_equal(reader->arena, first, child)) {
+        } else if (!xml_equal(reader->arena, previous, child)) {
             return xml_fail(reader->fault, child, RESULT_SYNTAX,
                             "given again with another value; expected one in <%s>",
                             xml_label(reader->arena, node));
         }
+        previous = child;
     }
-    return first || !(rule->flags & RULE_REQUIRED) ||
+    return previous || !(rule->flags & RULE_REQUIRED) ||
            xml_fail(reader->fault, node, RESULT_MISSING, "expected <%s>",
                     child_label(reader->arena, node, rule->name));
 }

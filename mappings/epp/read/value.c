@@ -71,14 +71,22 @@ bool epp_read_number(struct epp_reader *reader, const struct xml_node *node, uin
                     "expected a whole number from %" PRIu64 " to %" PRIu64, least, most);
 }
 
+static bool is_plain_name(const char *text)
+{
+    if (!*text || *text == '.')
+        return false;
+    while (text_is_letter(*text) || text_is_digit(*text) || (*text && strchr("-_.", *text)))
+        text++;
+    return !*text;
+}
+
 const char *epp_read_name(struct epp_reader *reader, const struct xml_node *node)
 {
     struct arena *arena = reader->arena;
     const char *text = epp_token(reader, node), *why, *name = dns_name_parse(arena, text, &why);
-    /* A registry may hold an old name server with an underscore, and it must be possible to
-     * remove that. */
-    if (!name && reader->part == PART_REMOVE && text_is_ascii(text) &&
-        dns_name_parse(arena, text_replace(arena, text, "_", "a"), &why))
+    /* A registry may hold a name server that would be refused today, such as one with an underscore
+     * or an IDNA2003 label, and it must be possible to remove that. */
+    if (!name && reader->part == PART_REMOVE && is_plain_name(text))
         name = dns_name_read(arena, text, NULL, &why);
     if (!name)
         xml_fail(reader->fault, node, RESULT_VALUE, "expected a domain name: %s", why);

@@ -1,7 +1,13 @@
+#include <sys/resource.h>
+
+#include "mappings/base/buffer.h"
+#include "mappings/base/text.h"
 #include "tests/unit/mappings/dialogue.h"
 
 #define HOLD DOMAIN_XML("update", "<domain:add><domain:status s='clientHold'/></domain:add>")
 #define RENEW(day) DOMAIN_XML("renew", "<domain:curExpDate>" day "</domain:curExpDate>")
+#define CONTACT_UPDATE(inside) \
+    "<update><contact:update><contact:id>con1</contact:id>" inside "</contact:update></update>"
 #define EXPIRING DOMAIN_JSON(",'expiryDate':'2027-01-02T01:00:00+02:00'")
 
 static void a_write_without_a_clear_answer_is_unknown_and_not_repeated(void **state)
@@ -90,6 +96,93 @@ static void a_patch_removes_a_record_as_the_registry_spelled_it(void **state)
     assert_contains(d->outcome->discrepancy, "still has record a.example. NS n.b.example.");
 }
 
+/* Sends `command`, and answers its read with `stored`. */
+static json_t *patch_for(const char *command, const char *stored)
+{
+    struct dialogue *d = dialogue_new();
+    d->settings.policy.any_record_type = true;
+    dialogue_send(d, command);
+    dialogue_answer_json(d, json_of(stored));
+    return dialogue_body(d);
+}
+
+static void a_record_that_anothers_match_would_take_is_added_again(void **state)
+{
+    (void)state;
+#define SVCB(params)                                                                             \
+    "{'name':'@','type':'svcb','rdata':{'svcPriority':'1','targetName':'.','svcParams':{" params \
+    "}}}"
+    /* The command keeps "1 . port=53". */
+    assert_json(
+        patch_for(DOMAIN_XML("update",
+                             "") "<extension><dns:dnsxml><dns:TYPE rrtype='64' "
+                                 "owner='@'>000100000300020035</dns:TYPE></dns:dnsxml></extension>",
+                  DOMAIN_JSON(",'dns':{'records':[" SVCB("") "," SVCB("'port':'53'") "," SVCB(
+                      "'port':'54'") "]}")),
+        "[{'op':'remove','path':'/dns/records','match':" SVCB(
+            "") "},"
+                "{'op':'add','path':'/dns/records','value':" SVCB("'port':'53'") "}]");
+}
+
+static void a_damaged_ds_that_fits_all_others_is_removed_with_them_once(void **state)
+{
+    (void)state;
+    assert_json(
+        patch_for(DOMAIN_XML("update", "") "<extension><secDNS:update><secDNS:rem><secDNS:all>1</"
+                                           "secDNS:all></secDNS:rem></secDNS:update></extension>",
+                  DOMAIN_JSON(
+                      ",'dns':{'records':[{'name':'@','type':'ds','rdata':null},{'name':'@','type':"
+                      "'ds','rdata':{'keyTag':1,'algorithm':13,'digestType':2,'digest':'AB'}}]}")),
+        "[{'op':'remove','path':'/dns/records','match':{'name':'@','type':'ds'}}]");
+}
+
+static void a_name_server_that_would_be_refused_today_can_be_removed(void **state)
+{
+    (void)state;
+#define SERVER(part)           \
+    DOMAIN_XML("update",       \
+               "<domain:" part \
+               "><domain:ns><domain:hostObj>%s</domain:hostObj></domain:ns></domain:" part ">")
+    static const char *const NAMES[] = {"n_s.example", "ns.xn--ls8h.example", "localhost",
+                                        "192.0.2.1"};
+    for (size_t i = 0; i < ARRAY_COUNT(NAMES); i++) {
+        const char *stored = text_replace(
+            &test_arena, DOMAIN_JSON(",'nameservers':[{'hostName':'%s'}]"), "%s", NAMES[i]);
+        const json_t *patch = patch_for(arena_printf(&test_arena, SERVER("rem"), NAMES[i]), stored);
+        assert_contains(rpp_json_dump(&test_arena, patch, NULL), NAMES[i]);
+        struct dialogue *d = dialogue_new();
+        dialogue_send(d, arena_printf(&test_arena, SERVER("add"), NAMES[i]));
+        assert_int_equal(d->outcome->code, 2005);
+    }
+}
+
+static void a_card_that_is_not_shown_is_not_written(void **state)
+{
+    (void)state;
+    assert_json(
+        patch_for(
+            CONTACT_UPDATE(
+                "<contact:chg><contact:authInfo><contact:pw/></contact:authInfo></contact:chg>"),
+            "{'id':'con1'}"),
+        "[{'op':'remove','path':'/authInfo'}]");
+}
+
+static void a_stored_int_that_info_shows_as_loc_is_changed_as_loc(void **state)
+{
+    (void)state;
+#define ADDRESS \
+    "'addresses':{'addr':{'components':[{'kind':'locality','value':'Bonn'}],'countryCode':'DE'}}"
+    assert_json(
+        patch_for(
+            CONTACT_UPDATE(
+                "<contact:chg><contact:postalInfo "
+                "type='loc'><contact:name>Café</contact:name></contact:postalInfo></contact:chg>"),
+            "{'id':'con1','contactInfo':{'name':{'full':'Büro'}," ADDRESS "}}"),
+        "[{'op':'replace','path':'/contactInfo/name/full','value':'Cafe'},"
+        "{'op':'add','path':'/contactInfo/"
+        "localizations','value':{'und':{'name':{'full':'Café'}," ADDRESS "}}}]");
+}
+
 static void an_update_starts_again_three_times(void **state)
 {
     (void)state;
@@ -162,13 +255,69 @@ static void a_message_with_any_id_is_repeated_until_its_ack(void **state)
     assert_int_equal(d->outcome->code, 2303);
 }
 
-static void a_message_that_is_cut_after_its_id_can_be_acknowledged(void **state)
+static const struct exchange_outcome *poll_answer(const char *body)
+{
+    struct dialogue *d = dialogue_new();
+    dialogue_send(d, "<poll op='req'/>");
+    dialogue_answer(d, reply_of(200, "01301", body));
+    return d->outcome;
+}
+
+static void a_message_that_the_parser_refuses_can_be_acknowledged(void **state)
+{
+    (void)state;
+    static const char *const BODIES[] = {
+        "[{'id':'7','da",
+        "[{'id':7,'da",
+        "[{'data':{'id':'8','n':1e999},'note':'id','id' : '7'}]",
+        "[{'data':{'\\u0000':1},\n'id':\t7}]",
+        "[{'note':'a 'b c','id':'7'}]",
+    };
+    for (size_t i = 0; i < ARRAY_COUNT(BODIES); i++)
+        assert_contains(poll_answer(BODIES[i])->response, "<msgQ count=\"1\" id=\"7\">");
+}
+
+static void no_id_is_taken_from_another_object_or_from_half_a_number(void **state)
+{
+    (void)state;
+    static const char *const BODIES[] = {"[{'id':7", "[{'data':{'id':'7'},", "[{},{'id':'7'},"};
+    for (size_t i = 0; i < ARRAY_COUNT(BODIES); i++)
+        assert_int_equal(poll_answer(BODIES[i])->code, 2400);
+}
+
+static void a_password_is_struck_before_a_long_reason_is_cut(void **state)
 {
     (void)state;
     struct dialogue *d = dialogue_new();
-    dialogue_send(d, "<poll op='req'/>");
-    dialogue_answer(d, reply_of(200, "01301", "[{'id':'7','da"));
-    assert_contains(d->outcome->response, "<msgQ count=\"1\" id=\"7\">");
+    dialogue_send(
+        d, DOMAIN_XML("info",
+                      "<domain:authInfo><domain:pw>open sesame</domain:pw></domain:authInfo>"));
+    dialogue_answer(
+        d, reply_of(401, "02202", arena_printf(&test_arena, "{'detail':'%0492dopen sesame'}", 0)));
+    assert_contains(d->outcome->reason, "0[red");
+}
+
+static long peak_kilobytes(void)
+{
+    struct rusage usage;
+    assert_int_equal(getrusage(RUSAGE_SELF, &usage), 0);
+    return usage.ru_maxrss;
+}
+
+static void a_long_element_is_not_copied_for_each_of_its_repeats(void **state)
+{
+    (void)state;
+    enum { PADDING = 100 * 1024, REPEATS = 2000 };
+    struct dialogue *d = dialogue_new();
+    struct buffer command = {.arena = &test_arena};
+    buffer_printf(&command, "<logout/><clTRID>ABC-1%*s</clTRID>", PADDING, "");
+    for (int i = 0; i < REPEATS; i++)
+        buffer_add(&command, "<clTRID>ABC-1</clTRID>");
+    long before = peak_kilobytes();
+    dialogue_send(d, command.data);
+    assert_int_equal(d->outcome->code, 1500);
+    arena_reset(&test_arena); /* wiping touches all that was allocated */
+    assert_true(peak_kilobytes() - before < PADDING / 1024 * REPEATS / 4);
 }
 
 static void a_body_reads_back_as_the_same_json(void **state)
@@ -193,7 +342,15 @@ int main(void)
         UNIT(a_local_answer_about_anothers_object_is_2201),
         UNIT(a_put_that_could_clear_the_password_is_not_sent),
         UNIT(a_renewal_compares_the_day_in_utc_and_sends_the_registrys_own_time),
-        UNIT(a_message_that_is_cut_after_its_id_can_be_acknowledged),
+        UNIT(a_message_that_the_parser_refuses_can_be_acknowledged),
+        UNIT(no_id_is_taken_from_another_object_or_from_half_a_number),
+        UNIT(a_password_is_struck_before_a_long_reason_is_cut),
+        UNIT(a_record_that_anothers_match_would_take_is_added_again),
+        UNIT(a_damaged_ds_that_fits_all_others_is_removed_with_them_once),
+        UNIT(a_name_server_that_would_be_refused_today_can_be_removed),
+        UNIT(a_card_that_is_not_shown_is_not_written),
+        UNIT(a_stored_int_that_info_shows_as_loc_is_changed_as_loc),
+        UNIT(a_long_element_is_not_copied_for_each_of_its_repeats),
         UNIT(a_body_reads_back_as_the_same_json),
         UNIT(a_message_with_any_id_is_repeated_until_its_ack),
     };
