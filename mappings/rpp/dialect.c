@@ -1,6 +1,5 @@
 #include "mappings/rpp/dialect.h"
 
-#include "mappings/base/date.h"
 #include "mappings/base/text.h"
 #include "mappings/rpp/request.h"
 
@@ -89,7 +88,7 @@ json_t *rpp_period_write(struct period period)
     return json;
 }
 
-static const struct rpp_member PROVENANCE[] = {
+const struct rpp_member RPP_PROVENANCE[] = {
     {"repositoryId", offsetof(struct provenance, roid), false},
     {"spClientId", offsetof(struct provenance, sponsor), false},
     {"crClientId", offsetof(struct provenance, creator), false},
@@ -105,9 +104,8 @@ const char *rpp_members_read(struct arena *arena, const json_t *json,
     const char *unreadable = NULL;
     for (const struct rpp_member *member = members; member < members + count; member++) {
         const json_t *value = json_object_get(json, member->name);
-        const char *text = rpp_json_text(arena, value);
-        if (member->is_time)
-            text = date_to_utc(arena, text);
+        const char *text =
+            member->is_time ? rpp_json_time(arena, value) : rpp_json_text(arena, value);
         if (text)
             *(const char **)((char *)target + member->offset) = text;
         else if (value && !json_is_null(value) && !unreadable)
@@ -130,13 +128,13 @@ const char *rpp_provenance_read(struct arena *arena, const json_t *object,
     const json_t *json = json_object_get(object, "provMetadata");
     if (json && !json_is_null(json) && !json_is_object(json))
         return "provMetadata";
-    return rpp_members_read(arena, json, PROVENANCE, ARRAY_COUNT(PROVENANCE), provenance);
+    return rpp_members_read(arena, json, RPP_PROVENANCE, RPP_PROVENANCE_MEMBERS, provenance);
 }
 
 void rpp_provenance_write(json_t *object, const struct provenance *provenance)
 {
     json_t *json = rpp_json_typed("provMetadata");
-    rpp_members_write(json, PROVENANCE, ARRAY_COUNT(PROVENANCE), provenance);
+    rpp_members_write(json, RPP_PROVENANCE, RPP_PROVENANCE_MEMBERS, provenance);
     if (json_object_size(json) > 1)
         json_object_set(object, "provMetadata", json);
     json_decref(json);

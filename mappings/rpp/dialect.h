@@ -34,6 +34,9 @@ struct rpp_member {
     bool is_time;
 };
 
+enum { RPP_PROVENANCE_MEMBERS = 7 };
+extern const struct rpp_member RPP_PROVENANCE[RPP_PROVENANCE_MEMBERS];
+
 /* Reads `count` members into `target`, times as UTC. One that is absent, or unreadable, leaves the
  * target's value alone. Returns the name of the first unreadable one, or NULL. */
 const char *rpp_members_read(struct arena *arena, const json_t *json,

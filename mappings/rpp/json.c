@@ -1,5 +1,6 @@
 #include "mappings/rpp/json.h"
 
+#include "mappings/base/date.h"
 #include "mappings/base/text.h"
 
 static void release(void *value)
@@ -37,6 +38,20 @@ const char *rpp_json_text(struct arena *arena, const json_t *value)
 const char *rpp_json_member(struct arena *arena, const json_t *object, const char *name)
 {
     return rpp_json_text(arena, json_object_get(object, name));
+}
+
+const char *rpp_json_time(struct arena *arena, const json_t *value)
+{
+    enum { DAY = sizeof "2026-01-31" - 1, OFFSET = sizeof "+0200" - 1 };
+    const char *text = rpp_json_text(arena, value);
+    size_t length = text ? strlen(text) : 0;
+    if (length < DAY + OFFSET)
+        return NULL;
+    if (text[DAY] == ' ')
+        text = arena_printf(arena, "%.*sT%s", DAY, text, text + DAY + 1);
+    if (strchr("+-", text[length - OFFSET]))
+        text = arena_printf(arena, "%.*s:%s", (int)length - 2, text, text + length - 2);
+    return date_to_utc(arena, text);
 }
 
 bool rpp_json_number(struct arena *arena, const json_t *value, uint64_t most, uint64_t *number)

@@ -22,6 +22,10 @@ const char *rpp_json_text(struct arena *arena, const json_t *value);
 /* The same, for a member of an object. */
 const char *rpp_json_member(struct arena *arena, const json_t *object, const char *name);
 
+/* A timestamp as date_to_utc writes it, or NULL. It may have a space for the T (RFC 3339 §5.6),
+ * and an offset without its colon. */
+const char *rpp_json_time(struct arena *arena, const json_t *value);
+
 /* Reads a whole number from 0 to `most`, written as a number or as a string. */
 bool rpp_json_number(struct arena *arena, const json_t *value, uint64_t most, uint64_t *number);
 

@@ -1,7 +1,6 @@
 #include "mappings/rpp/message.h"
 
 #include "mappings/base/buffer.h"
-#include "mappings/base/date.h"
 #include "mappings/base/text.h"
 #include "mappings/rpp/dialect.h"
 #include "mappings/rpp/process.h"
@@ -105,8 +104,7 @@ static void read_details(struct arena *arena, const json_t *data, struct message
         rpp_id_cltrid(arena, rpp_json_member(arena, data, "clientTransactionId"));
     message->review.svtrid = rpp_json_member(arena, data, "serverTransactionId");
     if (json_is_boolean(approved))
-        message->review.completed =
-            date_to_utc(arena, rpp_json_member(arena, data, "completionDate"));
+        message->review.completed = rpp_json_time(arena, json_object_get(data, "completionDate"));
     message->expires = rpp_expiry_read(arena, data);
 }
 
@@ -174,7 +172,7 @@ enum rpp_verdict rpp_message_read(struct arena *arena, const struct rpp_reply *r
         json = json_array_get(json, 0);
     if (json) {
         message->id = rpp_json_member(arena, json, "id");
-        message->queued = date_to_utc(arena, rpp_json_member(arena, json, "creationDate"));
+        message->queued = rpp_json_time(arena, json_object_get(json, "creationDate"));
         message->removed = text_equal(rpp_json_member(arena, json, "status"), "removed");
         read_data(arena, json, message);
     } else if (mended) {

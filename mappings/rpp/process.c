@@ -1,6 +1,5 @@
 #include "mappings/rpp/process.h"
 
-#include "mappings/base/date.h"
 #include "mappings/base/text.h"
 #include "mappings/rpp/dialect.h"
 
@@ -57,7 +56,7 @@ json_t *rpp_restore_write(struct arena *arena, const struct restore *restore)
 
 const char *rpp_expiry_read(struct arena *arena, const json_t *json)
 {
-    return date_to_utc(arena, rpp_json_member(arena, json, "expiryDate"));
+    return rpp_json_time(arena, json_object_get(json, "expiryDate"));
 }
 
 void rpp_transfer_read(struct arena *arena, const json_t *json, struct transfer *transfer)

@@ -320,6 +320,23 @@ static void a_long_element_is_not_copied_for_each_of_its_repeats(void **state)
     assert_true(peak_kilobytes() - before < PADDING / 1024 * REPEATS / 4);
 }
 
+static void a_registrys_time_may_have_a_space_or_a_compact_offset(void **state)
+{
+    (void)state;
+    static const char *const TIMES[][2] = {
+        {"2026-01-02 03:04:05Z", "2026-01-02T03:04:05Z"},
+        {"2026-01-02T03:04:05.5+0200", "2026-01-02T01:04:05.5Z"},
+        {"2026-01-02 23:04:05-0130", "2026-01-03T00:34:05Z"},
+        {"2026-01-02T03:04:05-01:30", "2026-01-02T04:34:05Z"},
+        {"2026-01-02T03:04:05+02", NULL},
+        {"2026-01-02", NULL},
+    };
+    for (size_t i = 0; i < ARRAY_COUNT(TIMES); i++) {
+        const json_t *time = rpp_json_keep(&test_arena, json_string(TIMES[i][0]));
+        assert_true(text_equal(rpp_json_time(&test_arena, time), TIMES[i][1]));
+    }
+}
+
 static void a_body_reads_back_as_the_same_json(void **state)
 {
     (void)state;
@@ -351,6 +368,7 @@ int main(void)
         UNIT(a_card_that_is_not_shown_is_not_written),
         UNIT(a_stored_int_that_info_shows_as_loc_is_changed_as_loc),
         UNIT(a_long_element_is_not_copied_for_each_of_its_repeats),
+        UNIT(a_registrys_time_may_have_a_space_or_a_compact_offset),
         UNIT(a_body_reads_back_as_the_same_json),
         UNIT(a_message_with_any_id_is_repeated_until_its_ack),
     };
