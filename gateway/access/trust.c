@@ -2,6 +2,7 @@
 
 #include <openssl/err.h>
 #include <openssl/pem.h>
+#include <openssl/x509v3.h>
 #include <time.h>
 
 #include "gateway/access/rules.h"
@@ -26,16 +27,39 @@ static struct fingerprint fingerprint_of(const X509 *certificate)
     return fingerprint;
 }
 
+static bool is_withdrawn(const struct trust *trust, X509 *certificate)
+{
+    for (size_t i = 0; i < trust->crls.count; i++)
+        if (X509_CRL_get0_by_cert(trust->crls.items[i], NULL, certificate) == 1)
+            return true;
+    for (size_t i = 0; i < trust->revoked_count; i++)
+        if (X509_check_issued(trust->authorities.items[i], certificate) == X509_V_OK)
+            return true;
+    return false;
+}
+
 static bool is_revoked(const struct trust *trust, X509 *leaf, STACK_OF(X509) * chain)
 {
-    for (size_t i = 0; i < trust->crls.count; i++) {
-        if (X509_CRL_get0_by_cert(trust->crls.items[i], NULL, leaf) == 1)
+    for (int i = 0; i < sk_X509_num(chain); i++)
+        if (is_withdrawn(trust, sk_X509_value(chain, i)))
             return true;
-        for (int j = 0; j < sk_X509_num(chain); j++)
-            if (X509_CRL_get0_by_cert(trust->crls.items[i], NULL, sk_X509_value(chain, j)) == 1)
-                return true;
+    return is_withdrawn(trust, leaf);
+}
+
+/* A client need not send an intermediate that client_ca has, and OpenSSL checks no anchor. */
+static void find_revoked_authorities(struct trust *trust)
+{
+    X509 **all = trust->authorities.items;
+    for (size_t i = 0; i < trust->authorities.count;) {
+        X509 *authority = all[i];
+        if (is_withdrawn(trust, authority)) {
+            all[i] = all[trust->revoked_count];
+            all[trust->revoked_count++] = authority;
+            i = trust->revoked_count; /* one that has passed may lie below it */
+        } else {
+            i++;
+        }
     }
-    return false;
 }
 
 /* What even a pin does not excuse. */
@@ -130,7 +154,7 @@ static void free_contents(void *contents)
     sk_X509_INFO_pop_free(contents, X509_INFO_free);
 }
 
-/* Notes when a file's contents run out, and keeps those of the CRL file. */
+/* Notes when a file's contents run out, and keeps the clients' CAs and CRLs. */
 static void survey(struct arena *arena, struct trust *trust, enum trust_file which,
                    const char *path)
 {
@@ -142,6 +166,8 @@ static void survey(struct arena *arena, struct trust *trust, enum trust_file whi
         const X509_INFO *item = sk_X509_INFO_value(contents, i);
         if (item->x509 && which != TRUST_CRL)
             note_expiry(&trust->expiry[which], X509_get0_notAfter(item->x509));
+        if (item->x509 && which == TRUST_CLIENT_CA)
+            VEC_ADD(arena, trust->authorities, item->x509);
         if (item->crl && which == TRUST_CRL) {
             note_expiry(&trust->expiry[which], X509_CRL_get0_nextUpdate(item->crl));
             VEC_ADD(arena, trust->crls, item->crl);
@@ -179,6 +205,7 @@ static const char *load_authorities(struct arena *arena, struct trust *trust, co
 static const char *load_crls(struct arena *arena, struct trust *trust, const char *path)
 {
     survey(arena, trust, TRUST_CRL, path);
+    find_revoked_authorities(trust);
     bool added = trust->crls.count > 0;
     for (size_t i = 0; added && i < trust->crls.count; i++)
         added = X509_STORE_add_crl(SSL_CTX_get_cert_store(trust->context), trust->crls.items[i]);

@@ -11,6 +11,8 @@ struct trust {
     const struct config *config;
     SSL_CTX *context;
     VEC(X509_CRL *) crls;
+    VEC(X509 *) authorities; /* of client_ca */
+    size_t revoked_count;    /* the first so many are revoked, or lie below one that is */
     /* When the first thing in each file runs out, in seconds since 1970; 0 when nothing does. */
     int64_t expiry[TRUST_FILES];
 };

@@ -6,7 +6,7 @@ import pytest
 
 from harness import frames
 from harness.operation import Operated
-from harness.pki import SELF
+from harness.pki import PEM, SELF
 from harness.servers import ACCOUNTS
 
 
@@ -148,6 +148,25 @@ def test_a_crl_shuts_out_leaves_intermediates_and_pins(operate, pki, tmp_path):
         assert "revoked" in gateway.event("refusal", address=f"127.0.3.{number + 1}")["reason"]
     assert gateway.turns_away(pki.issue("ClientY", issuer=silent))
     gateway.wait_for_log("unable to get certificate CRL")
+
+
+def test_a_revoked_ca_in_client_ca_vouches_for_nobody(operate, pki, tmp_path):
+    upper = pki.issue("Upper CA", ca=True)
+    lower = pki.issue("Lower CA", issuer=upper, ca=True)
+    leaves = [pki.issue("ClientY", issuer=issuer) for issuer in (upper, lower)]
+    for leaf in leaves:
+        leaf.path.write_bytes(leaf.x509.public_bytes(PEM))
+    (tmp_path / "all.pem").write_bytes(lower.path.read_bytes() + pki.ca.path.read_bytes())
+    below = pki.crl(issuer=upper).read_bytes() + pki.crl(issuer=lower).read_bytes()
+    (tmp_path / "all.crl").write_bytes(below + pki.crl().read_bytes())
+    gateway = operate(epp={"client_ca": "all.pem", "crl": "all.crl"})
+    sessions = [gateway.login("ClientY", leaf) for leaf in leaves]
+
+    (tmp_path / "all.crl").write_bytes(below + pki.crl(upper).read_bytes())
+    gateway.reload()
+    assert all(gateway.turns_away(leaf) for leaf in leaves)
+    assert all(session.is_closed() for session in sessions)
+    gateway.login("ClientX")
 
 
 def test_a_stale_crl_vouches_for_nobody(operate, pki):
