@@ -94,7 +94,7 @@ bool change_is_empty(const struct change *change)
     for (enum object_list list = 0; list < OBJECT_LISTS; list++)
         count += change->removed[list].count + change->added[list].count;
     return !count && !change->remove_all_dnssec && !change->controls.max_sig_life &&
-           !change->registrant && !change->auth_info;
+           !change->clear_sig_life && !change->registrant && !change->auth_info;
 }
 
 bool change_apply(const struct change *change, const struct object *before, struct object *after,
@@ -112,6 +112,8 @@ bool change_apply(const struct change *change, const struct object *before, stru
             return false;
     if (!card_apply(&change->card, &after->card, fault))
         return false;
+    if (change->clear_sig_life)
+        after->dns.max_sig_life = 0;
     controls_apply(fault->arena, &change->controls, &after->dns);
     if (change->new_name)
         host_rename(fault->arena, after, change->new_name);

@@ -18,6 +18,7 @@ struct change {
     struct dns_records nested_keys;
     /* Its TTLs and maxSigLife are set; it has no records. */
     struct dns_data controls;
+    bool clear_sig_life;
 
     const char *new_name; /* of a host */
     const char *registrant, *auth_info;

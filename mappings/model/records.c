@@ -14,6 +14,7 @@ struct removal {
     struct map gone;                  /* keys */
     struct map servers;               /* names whose glue goes */
     struct map rrsets;
+    struct map returning; /* the keys of DNSKEYs whose DS records stay */
 };
 
 static const char *element_of(const struct object *object, const struct dns_record *record)
@@ -111,7 +112,6 @@ static void follow_dnssec(struct removal *removal)
 static bool mark_named(struct removal *removal, const struct dns_records *named,
                        struct fault *fault)
 {
-    removal->key_of = dns_ds_keys(removal->arena, removal->stored);
     show_lone_keys(removal);
     show_host_objects(removal);
     for (size_t i = 0; i < removal->stored->count; i++)
@@ -130,16 +130,39 @@ static bool mark_named(struct removal *removal, const struct dns_records *named,
     return true;
 }
 
+static bool has_ds(const struct dns_records *records)
+{
+    for (size_t i = 0; i < records->count; i++)
+        if (records->items[i].type == DNS_DS)
+            return true;
+    return false;
+}
+
+/* A change that names DS records says itself which are to be there. */
+static void mark_returning(struct removal *removal, const struct change *change)
+{
+    const struct dns_records *added = &change->added_records;
+    if (has_ds(added) || has_ds(&change->removed_records))
+        return;
+    for (size_t i = 0; i < added->count; i++)
+        if (added->items[i].type == DNS_DNSKEY)
+            map_add(&removal->returning, dns_record_key(removal->arena, &added->items[i]));
+}
+
 static bool is_removed(struct removal *removal, const struct change *change, size_t index)
 {
     const struct dns_record *record = &removal->stored->items[index];
     bool address = record->type == DNS_A || record->type == DNS_AAAA;
     bool dnssec = record->type == DNS_DS || record->type == DNS_DNSKEY;
+    if (removal->rrsets.count && map_get(&removal->rrsets, rrset_key(removal->arena, record)))
+        return true;
+    /* A key that goes and comes back is not written, so no registry would derive its DS again. */
+    const char *key = removal->key_of ? key_of_key(removal, index) : NULL;
+    if (key && map_get(&removal->returning, key))
+        return false;
     return map_get(&removal->gone, removal->keys[index]) ||
            (address && map_get(&removal->servers, record->owner)) ||
-           (dnssec && change->remove_all_dnssec &&
-            text_equal(record->owner, removal->object->id)) ||
-           (removal->rrsets.count && map_get(&removal->rrsets, rrset_key(removal->arena, record)));
+           (dnssec && change->remove_all_dnssec && text_equal(record->owner, removal->object->id));
 }
 
 bool records_apply(const struct change *change, struct object *object, struct fault *fault)
@@ -156,11 +179,15 @@ bool records_apply(const struct change *change, struct object *object, struct fa
         .gone = present,
         .servers = present,
         .rrsets = present,
+        .returning = present,
     };
     for (size_t i = 0; i < stored.count; i++)
         removal.keys[i] = dns_record_key(arena, &stored.items[i]);
     for (size_t i = 0; i < change->cleared_rrsets.count; i++)
         map_add(&removal.rrsets, rrset_key(arena, &change->cleared_rrsets.items[i]));
+    mark_returning(&removal, change);
+    if (change->removed_records.count || change->remove_all_dnssec)
+        removal.key_of = dns_ds_keys(arena, &stored);
     if (change->removed_records.count && !mark_named(&removal, &change->removed_records, fault))
         return false;
 

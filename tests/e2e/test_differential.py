@@ -79,7 +79,7 @@ TOLERANCES = {
         r"\w+:(add|rem|chg|ns|authInfo|userAgent)|extension|svcExtension|extension/secDNS:create"
         r"|extension/ttl:\w+|secDNS:dsData/secDNS:keyData|contact:postalInfo/contact:addr"),
     "Empty value": lambda m: m.is_blank() and m.at(
-        "clTRID|idn:uname|domain:create/domain:registrant"),
+        "clTRID|idn:uname|domain:create/domain:registrant|domain:contact|secDNS:maxSigLife"),
     "Blank": lambda m: m.is_blank() and m.at("poll|ttl:info|contact:disclose/contact:(name|addr)"),
     "No period": lambda m: m.at("domain:period") and (m.is_blank() or m.value in ("0", "00")),
     "Plus sign": lambda m: re.fullmatch(r"\+\d+", m.value or "") and m.at(

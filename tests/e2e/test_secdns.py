@@ -75,6 +75,22 @@ def test_all_takes_both_kinds_before_anything_is_added(each, name):
         assert not each.info(name).all("secDNS:infData")
 
 
+def test_a_key_that_is_removed_and_added_again_keeps_its_ds(each, name):
+    each.ok(sign(name, f.ds_data(*ds_of(name, KEY1, "SHA384"), KEY1) + f.ds_data(*DS1)))
+    for removed in ALL, f.key_data(*KEY1):
+        each.ok(change(name, rem=removed, add=f.key_data(*KEY1)))
+        assert each.info(name).ds == [ds_of(name, KEY1, "SHA384")]
+
+
+def test_an_empty_max_sig_life_is_absent_or_in_chg_clears(each, name):
+    empty = f.tag("secDNS:maxSigLife", "")
+    each.ok(sign(name, f.tag("secDNS:maxSigLife", "604800") + f.ds_data(*DS1)))
+    each.ok(change(name, add=empty + f.ds_data(*DS2)))
+    assert each.info(name).all("secDNS:maxSigLife")
+    each.ok(change(name, max_sig_life=""))
+    assert not each.info(name).all("secDNS:maxSigLife")
+
+
 def test_adding_what_is_there_or_removing_what_is_not_is_2306(epp, name):
     epp.ok(sign(name, f.ds_data(*DS1)))
     epp.refused(change(name, add=f.ds_data(*DS1) + f.ds_data(*DS2)), 2306, DS1[0])

@@ -64,6 +64,8 @@ static bool check_servers(struct epp_reader *reader, const struct xml_node *node
 static bool read_contact(struct epp_reader *reader, const struct xml_node *node, int unused)
 {
     (void)unused;
+    if (xml_is_empty(node))
+        return true;
     const char *id = epp_read_client_id(reader, node);
     int role = id ? epp_read_choice(reader, node, "type", EPP_CONTACT_ROLES, -1) : -1;
     return role >= 0 && epp_add_item(reader, node, LIST_CONTACTS,

@@ -103,12 +103,15 @@ static bool read_ds(struct epp_reader *reader, const struct xml_node *node, int 
            (!key || xml_is_empty(key) || read_nested_key(reader, key, &ds));
 }
 
-static bool read_sig_life(struct epp_reader *reader, const struct xml_node *node, int unused)
+static bool read_sig_life(struct epp_reader *reader, const struct xml_node *node, int in_change)
 {
-    (void)unused;
     const struct bounds *bounds = &reader->policy->sig_life;
     struct dns_data *controls = epp_controls(reader);
     uint64_t seconds;
+    if (xml_is_empty(node)) {
+        reader->command->change.clear_sig_life |= in_change;
+        return true;
+    }
     /* RFC 5910 §5.2.1. */
     if (!reader->policy->max_sig_life)
         return xml_fail(reader->fault, node, RESULT_NO_OPTION, "not supported by this registry");
@@ -134,7 +137,8 @@ static bool start_part(struct epp_reader *reader, const struct xml_node *node, i
     reader->part = (enum epp_part)part;
     bool has_records =
         xml_child(node, node->uri, "dsData") || xml_child(node, node->uri, "keyData");
-    if (part != PART_REMOVE && !has_records && xml_child(node, node->uri, "maxSigLife"))
+    const struct xml_node *life = xml_child(node, node->uri, "maxSigLife");
+    if (part != PART_REMOVE && !has_records && life && !xml_is_empty(life))
         return xml_fail(reader->fault, node, RESULT_MISSING,
                         "expected <secDNS:dsData> or <secDNS:keyData> beside <secDNS:maxSigLife>");
     return epp_check_choice(reader, node, "dsData", "keyData") &&
@@ -162,7 +166,8 @@ static const struct epp_rule REMOVE[] = {
     {"keyData", RULE_MANY | RULE_NESTED, .read = read_key},
     {0},
 };
-static const struct epp_rule CHANGE[] = {{"maxSigLife", .read = read_sig_life}, {0}};
+static const struct epp_rule CHANGE[] = {{"maxSigLife", .argument = true, .read = read_sig_life},
+                                         {0}};
 static const struct epp_rule UPDATE[] = {
     {"rem", 0, PART_REMOVE, start_part, .children = REMOVE},
     {"add", 0, PART_ADD, start_part, .children = ADD},
