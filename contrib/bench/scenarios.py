@@ -113,6 +113,9 @@ def slow_backend(rig: Rig, size: Size) -> Figures:
     for label, workload in ("check", check()), ("info", info()):
         ours, theirs = in_turn(rig, workload, size.busy_sessions, size.extent, delay_ms=DELAY_MS)
         yield Figure(f"{label}, gateway: commands a second", ours.rate)
+        yield Figure(f"{label}, gateway: CPU for each command, µs", ours.cpu)
+        yield Figure(f"{label}, generator and backend: the same",
+                     ours.generator_cpu + ours.backend_cpu)
         yield Figure(f"{label}, HAProxy: % of the ideal rate", 100 * theirs.rate / ideal)
         yield Figure(f"{label}, gateway: % of the ideal rate", 100 * ours.rate / ideal,
                      Target("at least", 90))

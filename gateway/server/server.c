@@ -199,6 +199,7 @@ static const char *prepare(struct server *server)
 {
     const struct config *config = server->started_with;
     process_raise_descriptor_limit();
+    process_keep_free_memory();
     if (!create(server))
         return "too few file descriptors for the workers";
     const char *error = listen_on(server, &config->listen, false);

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <grp.h>
+#include <malloc.h>
 #include <pwd.h>
 #include <sched.h>
 #include <stdlib.h>
@@ -35,6 +36,15 @@ size_t process_spare_descriptors(void)
         return 0;
     close(next);
     return limit.rlim_cur - (rlim_t)next;
+}
+
+void process_keep_free_memory(void)
+{
+#ifdef M_TRIM_THRESHOLD
+    enum { MIB = 1024 * 1024 };
+    mallopt(M_TRIM_THRESHOLD, 32 * MIB);
+    mallopt(M_MMAP_THRESHOLD, 4 * MIB);
+#endif
 }
 
 const char *process_become(const char *user)

@@ -12,6 +12,9 @@ void process_raise_descriptor_limit(void);
 /* How many more files can be opened. */
 size_t process_spare_descriptors(void);
 
+/* Has the allocator keep some freed memory, so that a large command finds its pages still there. */
+void process_keep_free_memory(void);
+
 /* Takes a user's id and groups for good. Returns NULL, or else why not. */
 const char *process_become(const char *user);
 
