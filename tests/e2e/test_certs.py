@@ -32,8 +32,9 @@ def test_server_and_clients_verify_for_their_own_purpose_only(tmp_path):
 
 
 def test_a_second_run_adds_a_registrar_and_keeps_the_rest(tmp_path):
-    make_certs("-o", tmp_path)
+    assert make_certs("-o", tmp_path).returncode == 0
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    assert before
     assert make_certs("-o", tmp_path, "ClientX", "a+b=c d").returncode == 0
     assert {path: path.read_bytes() for path in before} == before
     assert [part.value for part in load(tmp_path / "a+b=c d.pem").subject] == ["a+b=c d"]

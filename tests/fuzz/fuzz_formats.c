@@ -1,6 +1,5 @@
 /* The readers of the migration formats: whatever they hand over can be written in every target,
  * and what is written as RPP reads back without an error. */
-#include <stdlib.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -8,18 +7,13 @@
 #include "mappings/base/text.h"
 #include "mappings/dns/name.h"
 #include "mappings/formats/writer.h"
+#include "tests/fuzz/fuzz.h"
 
 struct run {
     struct tally tally;
     struct buffer rpp;
     size_t objects, errors;
 };
-
-static void require(bool condition)
-{
-    if (!condition)
-        abort();
-}
 
 static struct format_writer writer_for(struct run *run, const char *format)
 {
@@ -32,7 +26,7 @@ static bool on_object(void *context, struct arena *arena, const struct object *o
     struct run *run = context;
     run->objects++;
     for (size_t i = 0; i < object->dns.records.count; i++)
-        require(!object->dns.records.items[i].defect &&
+        REQUIRE(!object->dns.records.items[i].defect &&
                 dns_name_within(object->dns.records.items[i].owner, object->id));
     for (const char *const *format = FORMAT_TARGET_NAMES; *format && run->rpp.arena; format++) {
         struct format_writer writer = writer_for(run, *format);
@@ -56,7 +50,7 @@ static bool on_organisation(void *context, struct arena *arena,
 
 static void on_bad(void *context, struct format_place place, const char *cause)
 {
-    require(place.file && *cause);
+    REQUIRE(place.file && *cause);
     ((struct run *)context)->errors++;
 }
 
@@ -70,10 +64,10 @@ static void read_bytes(struct run *run, const void *data, size_t size,
 {
     char path[32];
     int file = memfd_create("input", 0);
-    require(file >= 0 && write(file, data, size) == (ssize_t)size);
+    REQUIRE(file >= 0 && write(file, data, size) == (ssize_t)size);
     snprintf(path, sizeof path, "/dev/fd/%d", file);
     run->tally.log = fopen("/dev/null", "w");
-    require(format_read(
+    REQUIRE(format_read(
         (const char *[]){path}, 1, &options,
         &(struct format_sink){run, on_object, on_organisation, on_bad, on_not_carried}));
     fclose(run->tally.log);
@@ -89,7 +83,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                (struct format_options){FORMAT_DETECT, size % 3 ? NULL : "example", size % 5 == 0});
     if (first.objects) {
         read_bytes(&second, first.rpp.data, first.rpp.length, (struct format_options){FORMAT_RPP});
-        require(second.objects == first.objects && !second.errors);
+        REQUIRE(second.objects == first.objects && !second.errors);
     }
     arena_free(&arena);
     return 0;

@@ -1,8 +1,7 @@
 /* The HTTP reply reader: how the bytes are portioned must not change what it reads. */
-#include <stdlib.h>
-
 #include "gateway/backend/http.h"
 #include "mappings/base/text.h"
+#include "tests/fuzz/fuzz.h"
 
 enum { BODY_LIMIT = 256 };
 
@@ -20,28 +19,22 @@ static struct http_reply read_in_portions(struct arena *arena, const uint8_t *da
     return reply;
 }
 
-static void require(bool condition)
-{
-    if (!condition)
-        abort();
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct arena arena = {0};
     struct http_reply whole = read_in_portions(&arena, data, size, size);
     struct http_reply split = read_in_portions(&arena, data, size, size % 7 + 1);
 
-    require(text_equal(whole.error, split.error) && whole.has_head == split.has_head &&
+    REQUIRE(text_equal(whole.error, split.error) && whole.has_head == split.has_head &&
             whole.reusable == split.reusable && whole.status == split.status);
-    require(whole.error ? !whole.reusable : whole.has_head && whole.status >= 200);
-    require(whole.body.length <= BODY_LIMIT);
+    REQUIRE(whole.error ? !whole.reusable : whole.has_head && whole.status >= 200);
+    REQUIRE(whole.body.length <= BODY_LIMIT);
     if (!whole.error)
-        require(whole.body.length == split.body.length &&
+        REQUIRE(whole.body.length == split.body.length &&
                 memcmp(buffer_text(&whole.body), buffer_text(&split.body), whole.body.length) == 0);
     for (size_t i = 0; i < HTTP_FIELDS; i++) {
-        require(text_equal(whole.fields[i], split.fields[i]));
-        require(!whole.fields[i] || !strpbrk(whole.fields[i], "\r\n"));
+        REQUIRE(text_equal(whole.fields[i], split.fields[i]));
+        REQUIRE(!whole.fields[i] || !strpbrk(whole.fields[i], "\r\n"));
     }
     http_reply_idle_seconds(&whole);
     if (whole.fields[HTTP_CONTENT_TYPE])

@@ -2,12 +2,10 @@
 
 import dataclasses
 import importlib
-import os
-import subprocess
 
 import pytest
 
-from harness import paths
+from harness import paths, servers
 
 BENCH = paths.ROOT / "contrib/bench"
 
@@ -15,8 +13,7 @@ BENCH = paths.ROOT / "contrib/bench"
 def run(*arguments):
     # Dozens of short processes run, and the search for leaks would be most of their time.
     settings = {"EPP2RPP_BUILD": str(paths.BUILD), "ASAN_OPTIONS": "detect_leaks=0"}
-    return subprocess.run([BENCH / "run", *arguments], capture_output=True, text=True, timeout=300,
-                          env={**os.environ, **settings})
+    return servers.run(*arguments, program=BENCH / "run", env=settings, timeout=300)
 
 
 @pytest.fixture(scope="module")
