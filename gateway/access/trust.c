@@ -85,8 +85,10 @@ static int judge(X509_STORE_CTX *verification, void *context)
     ERR_pop_to_mark();
     if (flaw)
         X509_STORE_CTX_set_error(verification, flaw);
+    if (flaw || vouched)
+        return vouched;
     struct fingerprint fingerprint = fingerprint_of(leaf);
-    return vouched || (!flaw && rules_pin(trust->config, &fingerprint));
+    return rules_pin(trust->config, &fingerprint);
 }
 
 SSL *trust_accept(const struct trust *trust, int socket)

@@ -139,6 +139,8 @@ static const char *strike(struct arena *arena, const char *text, const char *sec
 
 const char *exchange_strike(const struct exchange *exchange, const char *text)
 {
+    if (!text)
+        return NULL;
     const struct epp_command *command = &exchange->command;
     const struct exchange_session *session = exchange->session;
     const char *secrets[] = {
@@ -152,7 +154,7 @@ const char *exchange_strike(const struct exchange *exchange, const char *text)
         command->change.auth_info,
         exchange->before.auth_info,
     };
-    for (size_t i = 0; text && i < ARRAY_COUNT(secrets); i++)
+    for (size_t i = 0; i < ARRAY_COUNT(secrets); i++)
         if (secrets[i] && strlen(secrets[i]) >= LEAST_SECRET)
             text = strike(exchange->arena, text, secrets[i]);
     return text;

@@ -21,8 +21,7 @@ static void on_availability(struct exchange *exchange)
             return;
         }
         candidate->available = verdict == RPP_YES;
-        if (candidate->reason)
-            candidate->reason = exchange_strike(exchange, candidate->reason);
+        candidate->reason = exchange_strike(exchange, candidate->reason);
         flow_take_svtrid(exchange, &request->reply);
     }
     exchange->response.code = RESULT_OK;
