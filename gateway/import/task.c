@@ -5,7 +5,7 @@
 #include "mappings/rpp/object.h"
 #include "mappings/rpp/reply.h"
 
-enum { MOST_WRITES = 3, STATUS_PRECONDITION_FAILED = 412 };
+enum { MOST_WRITES = 3 };
 
 /* Each step returns whether it has sent a request. If not, the task is over. */
 static void on_reply(void *context);
@@ -209,7 +209,7 @@ static bool on_written(struct task *task, int code)
     if (rpp_reply_succeeded(reply))
         return task->goal == GOAL_CREATE && note_created(task);
     /* Someone else came between the read and the write. */
-    bool overtaken = code == RESULT_EXISTS || reply->status == STATUS_PRECONDITION_FAILED;
+    bool overtaken = code == RESULT_EXISTS || reply->status == RPP_PRECONDITION_FAILED;
     if (overtaken && task->writes < MOST_WRITES)
         return read_object(task);
     if (!overtaken && reply->delivery != RPP_UNSENT && (!code || result_is_success(code))) {

@@ -6,7 +6,7 @@
 #include "mappings/model/change.h"
 #include "mappings/rpp/reply.h"
 
-enum { USUAL_TTL = 7200, USUAL_SIG_LIFE = 604800, STATUS_PRECONDITION_FAILED = 412 };
+enum { USUAL_TTL = 7200, USUAL_SIG_LIFE = 604800 };
 
 /* Points on the curve P-256, for which no private key was kept. */
 static const char *const PUBLIC_KEYS[] = {
@@ -92,7 +92,7 @@ static enum finding check_if_match(struct probe *probe)
     const char *unread = scratch_read(probe);
     if (unread || object_has_status(&scratch->stored.object, "clientTransferProhibited"))
         return outcome(probe, unread ? unread : "the update was applied");
-    return probe_judge(probe, reply.status == STATUS_PRECONDITION_FAILED, &reply);
+    return probe_judge(probe, reply.status == RPP_PRECONDITION_FAILED, &reply);
 }
 
 static struct dns_record record_of(struct probe *probe, const char *owner, uint16_t type,

@@ -41,7 +41,7 @@ static const struct dns_type TYPES[] = {
 
     /* RFC 1035 */
     {"cname", 5, .fields = {{F("cname", "host", NAME)}}},
-    {"soa", 6, .fields = {
+    {"soa", DNS_SOA, .fields = {
         {F("mname", "mname", NAME)}, {F("rname", "rname", NAME)}, {F("serial", "serial", 32_BITS)},
         {F("refresh", "refresh", PERIOD)}, {F("retry", "retry", PERIOD)},
         {F("expire", "expire", PERIOD)}, {F("minimum", "minimum", PERIOD)}}},

@@ -7,8 +7,6 @@
 #include "mappings/epp/dnsxml.h"
 #include "mappings/epp/dnsxml_field.h"
 
-#define XSI_URI "http://www.w3.org/2001/XMLSchema-instance"
-
 enum { QUOTED_MOST = 64 };
 
 /* One element while it is read. Its fault is about the record alone, until `finish` names it. */

@@ -8,7 +8,7 @@ static bool report_creation(struct exchange *exchange)
     const struct object *sent = &exchange->command.object;
     struct object found;
     if (!rpp_reply_succeeded(flow_reply(exchange)) ||
-        !flow_parse_object(exchange, flow_body(exchange), sent->id, &found,
+        !flow_parse_object(exchange, flow_body(exchange), &found,
                            &(struct fault){.arena = exchange->arena}) ||
         !epp_add_creation(&exchange->response, &found))
         return false;

@@ -116,9 +116,10 @@ bool flow_accept(struct exchange *exchange)
     return true;
 }
 
-bool flow_parse_object(const struct exchange *exchange, const json_t *json, const char *id,
-                       struct object *object, struct fault *fault)
+bool flow_parse_object(const struct exchange *exchange, const json_t *json, struct object *object,
+                       struct fault *fault)
 {
+    const char *id = exchange->command.object.id;
     return rpp_object_read(json, exchange->command.object.kind, object, fault) &&
            (strcasecmp(object->id, id) == 0 ||
             fault_set(fault, RESULT_FAILED, "it describes another object than %s", id));
@@ -130,8 +131,7 @@ bool flow_accept_object(struct exchange *exchange)
     if (!flow_accept(exchange))
         return false;
     exchange->stored = flow_body(exchange);
-    if (flow_parse_object(exchange, exchange->stored, exchange->command.object.id,
-                          &exchange->before, &fault))
+    if (flow_parse_object(exchange, exchange->stored, &exchange->before, &fault))
         return true;
     const char *error = flow_reply(exchange)->error;
     flow_fail(exchange, RESULT_FAILED,

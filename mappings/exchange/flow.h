@@ -60,9 +60,9 @@ void flow_take_svtrid(struct exchange *exchange, const struct rpp_reply *reply);
 /* Makes the response a failure of the gateway's own. */
 void flow_fail(struct exchange *exchange, int code, const char *reason);
 
-/* Reads `json` as the object called `id`, of the command's kind. */
-bool flow_parse_object(const struct exchange *exchange, const json_t *json, const char *id,
-                       struct object *object, struct fault *fault);
+/* Reads `json` as the command's object. */
+bool flow_parse_object(const struct exchange *exchange, const json_t *json, struct object *object,
+                       struct fault *fault);
 
 /* Accepts the reply, and reads the command's object from it into `stored` and `before`. */
 bool flow_accept_object(struct exchange *exchange);

@@ -5,7 +5,7 @@
 #include "mappings/rpp/object.h"
 #include "mappings/rpp/patch.h"
 
-enum { MOST_RESTARTS = 3, PRECONDITION_FAILED = 412 };
+enum { MOST_RESTARTS = 3 };
 
 static bool uses_put(const struct exchange *exchange)
 {
@@ -16,7 +16,7 @@ static void on_written(struct exchange *exchange)
 {
     const struct rpp_request *request = &exchange->answered.items[0];
     struct object found;
-    if (request->reply.status == PRECONDITION_FAILED && request->if_match &&
+    if (request->reply.status == RPP_PRECONDITION_FAILED && request->if_match &&
         !result_is_success(rpp_reply_code(&request->reply))) {
         flow_take_svtrid(exchange, &request->reply);
         if (exchange->restarts++ < MOST_RESTARTS)

@@ -30,7 +30,7 @@ const char *object_hold(const struct object *object)
 static bool is_zone(const struct object *object)
 {
     for (size_t i = 0; i < object->dns.records.count; i++)
-        if (object->dns.records.items[i].type == dns_type_parse("soa"))
+        if (object->dns.records.items[i].type == DNS_SOA)
             return true;
     return false;
 }

@@ -4,6 +4,7 @@
 
 #include "mappings/base/text.h"
 #include "mappings/epp/dnsxml.h"
+#include "mappings/epp/namespace.h"
 #include "mappings/formats/xml_object.h"
 
 #define URN "urn:ietf:params:xml:ns:"
@@ -105,9 +106,8 @@ void epp_frame_extensions(struct draft *draft, const struct xml_node *object)
 
 void epp_read(struct reading *reading, const struct xml_node *object)
 {
-    static const char *const URIS[] = {URN "domain-1.0", URN "host-1.0", URN "contact-1.0", NULL};
-    int kind = text_index(object->uri, URIS);
-    if (kind < 0) {
+    enum epp_namespace kind = epp_namespace_find(object->uri);
+    if (kind > EPP_CONTACT) {
         reading_bad(reading, object->line, "expected a domain, a host or a contact, not \"%s\"",
                     object->uri);
         return;

@@ -5,8 +5,6 @@
 #include "mappings/formats/reading.h"
 #include "mappings/xml/parser.h"
 
-#define XSI_URI "http://www.w3.org/2001/XMLSchema-instance"
-
 enum xml_piece_kind {
     PIECE_ELEMENT,     /* a whole element; `node` is NULL when it was reported as malformed */
     PIECE_OPEN,        /* the start tag of a container: `node` has no children */

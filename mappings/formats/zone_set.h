@@ -5,8 +5,6 @@
 #include "mappings/base/map.h"
 #include "mappings/formats/reading.h"
 
-enum { DNS_SOA = 6 };
-
 /* What these formats cannot say, our writers put in comments that start with this word: `domain
  * NAME` or `host NAME` before an object's records, and ZONE_DEFAULT_TTL at a TTL that is there only
  * because the format demands one. */

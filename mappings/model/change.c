@@ -14,20 +14,12 @@ static bool item_fail(struct fault *fault, const struct object *object, enum obj
                      LIST_ELEMENTS[list], kind, part, kind, problem, key);
 }
 
-static struct map list_keys(struct arena *arena, const struct items *items)
-{
-    struct map keys = {.arena = arena};
-    for (size_t i = 0; i < items->count; i++)
-        map_add(&keys, item_key(arena, &items->items[i]));
-    return keys;
-}
-
 /* Gives the object a new array, which can then be added to. */
 static bool list_remove(const struct items *removed, enum object_list list, struct object *object,
                         struct fault *fault)
 {
     const struct items before = object->lists[list];
-    struct map present = list_keys(fault->arena, &before);
+    struct map present = items_keys(fault->arena, &before);
     for (size_t i = 0; i < removed->count; i++) {
         const char *key = item_key(fault->arena, &removed->items[i]);
         if (!map_get(&present, key))
@@ -44,7 +36,7 @@ static bool list_remove(const struct items *removed, enum object_list list, stru
 static bool list_add(const struct items *added, enum object_list list, struct object *object,
                      struct fault *fault)
 {
-    struct map present = list_keys(fault->arena, &object->lists[list]);
+    struct map present = items_keys(fault->arena, &object->lists[list]);
     for (size_t i = 0; i < added->count; i++) {
         const char *key = item_key(fault->arena, &added->items[i]);
         if (!map_add(&present, key))

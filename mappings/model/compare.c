@@ -19,10 +19,10 @@ struct comparison {
 
 static void compare_list(struct comparison *c, enum object_list list)
 {
-    const struct items *wanted = &c->wanted->lists[list], *found = &c->found->lists[list];
-    struct map present = {.arena = c->arena};
-    for (size_t i = 0; wanted->count && i < found->count; i++)
-        map_add(&present, item_key(c->arena, &found->items[i]));
+    const struct items *wanted = &c->wanted->lists[list];
+    if (!wanted->count)
+        return;
+    struct map present = items_keys(c->arena, &c->found->lists[list]);
     for (size_t i = 0; i < wanted->count; i++) {
         const char *key = item_key(c->arena, &wanted->items[i]);
         if (!map_get(&present, key) && (list != LIST_STATUSES || status_is_client(key)))

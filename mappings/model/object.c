@@ -49,6 +49,14 @@ const char *item_key(struct arena *arena, const struct item *item)
     return item->role ? text_join(arena, item->role, " ", item->value, NULL) : item->value;
 }
 
+struct map items_keys(struct arena *arena, const struct items *items)
+{
+    struct map keys = {.arena = arena};
+    for (size_t i = 0; i < items->count; i++)
+        map_add(&keys, item_key(arena, &items->items[i]));
+    return keys;
+}
+
 bool object_has_status(const struct object *object, const char *label)
 {
     const struct items *statuses = &object->lists[LIST_STATUSES];

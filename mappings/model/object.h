@@ -2,6 +2,7 @@
  * date_to_utc writes them. */
 #pragma once
 
+#include "mappings/base/map.h"
 #include "mappings/dns/record.h"
 #include "mappings/model/card.h"
 
@@ -55,6 +56,9 @@ struct object {
 
 /* A string that two items share when they name the same thing; the reason takes no part. */
 const char *item_key(struct arena *arena, const struct item *item);
+
+/* The set of their keys. */
+struct map items_keys(struct arena *arena, const struct items *items);
 
 bool object_has_status(const struct object *object, const char *label);
 

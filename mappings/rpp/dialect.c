@@ -33,6 +33,14 @@ struct rpp_settings rpp_settings_default(void)
     };
 }
 
+bool rpp_type_is(const char *type, enum object_kind kind)
+{
+    for (size_t i = 0; i < RPP_DIALECTS; i++)
+        if (text_equal(type, RPP_WORDS[i].types[kind]))
+            return true;
+    return false;
+}
+
 json_t *rpp_list_find(const json_t *object, enum object_list list, enum rpp_dialect dialect)
 {
     const struct rpp_list_place *place = &RPP_WORDS[dialect].lists[list];

@@ -16,6 +16,9 @@ extern const struct rpp_words {
     } lists[OBJECT_LISTS];
 } RPP_WORDS[RPP_DIALECTS];
 
+/* Whether `type` is the `@type` of a kind, in either dialect. */
+bool rpp_type_is(const char *type, enum object_kind kind);
+
 /* The array for a list in one dialect's place, or NULL. */
 json_t *rpp_list_find(const json_t *object, enum object_list list, enum rpp_dialect dialect);
 

@@ -82,9 +82,7 @@ static bool read_object(struct arena *arena, const json_t *data, struct message 
     message->object_id = rpp_json_member(arena, data, "objectId");
     for (enum object_kind kind = 0; message->object_id && kind < OBJECT_KINDS; kind++) {
         message->object_kind = kind;
-        if (text_equal(type, OBJECT_NAMES[kind]) ||
-            text_equal(type, RPP_WORDS[RPP_IETF].types[kind]) ||
-            text_equal(type, RPP_WORDS[RPP_DNS_DATA_01].types[kind]))
+        if (text_equal(type, OBJECT_NAMES[kind]) || rpp_type_is(type, kind))
             return true;
     }
     return false;

@@ -169,9 +169,8 @@ bool rpp_object_kind(const json_t *json, enum object_kind *kind)
 {
     const char *type = json_string_value(json_object_get(json, "@type"));
     for (*kind = 0; *kind < OBJECT_KINDS; (*kind)++)
-        for (size_t i = 0; i < RPP_DIALECTS; i++)
-            if (text_equal(type, RPP_WORDS[i].types[*kind]))
-                return true;
+        if (rpp_type_is(type, *kind))
+            return true;
     return false;
 }
 

@@ -24,6 +24,9 @@ const char *rpp_reply_describe(struct arena *arena, const struct rpp_reply *repl
 /* The ETag if it can be used in If-Match, which a weak one cannot (RFC 9110 §13.1.1); else NULL. */
 const char *rpp_reply_etag(const struct rpp_reply *reply);
 
+/* The status of a write whose If-Match no longer fits. */
+enum { RPP_PRECONDITION_FAILED = 412 };
+
 enum rpp_verdict { RPP_UNCLEAR, RPP_YES, RPP_NO };
 
 /* From a request to the login path: whether the credentials were accepted. */

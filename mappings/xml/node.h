@@ -3,6 +3,8 @@
 
 #include "mappings/base/fault.h"
 
+#define XSI_URI "http://www.w3.org/2001/XMLSchema-instance"
+
 struct xml_attribute {
     const char *uri; /* "" without a namespace */
     const char *name, *value;

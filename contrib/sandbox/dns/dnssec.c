@@ -55,24 +55,21 @@ static json_t *ds_make(struct call *call, const struct record *key, const struct
                                      "digest", hex));
 }
 
-/* What `value` would be in a record with this rdata. */
-static const char *ds_value(struct call *call, const json_t *rdata)
-{
-    return syntax_fold(call_dump(call, rdata, JSON_SORT_KEYS));
-}
-
 /* `present` and `derived` are sets of DS values. */
 static void key_complete(struct call *call, const struct record *key, json_t *present,
                          json_t *array, json_t *derived)
 {
-    for (size_t i = 0; i < DIGEST_COUNT; i++)
-        if (json_object_get(present, ds_value(call, ds_make(call, key, &digests[i]))))
-            return;
     json_t *rdata = ds_make(call, key, &digests[0]);
+    const char *value = record_ds_value(call, rdata);
+    if (json_object_get(present, value))
+        return;
+    for (size_t i = 1; i < DIGEST_COUNT; i++)
+        if (json_object_get(present, record_ds_value(call, ds_make(call, key, &digests[i]))))
+            return;
     json_array_append_new(array, json_pack("{ss ss ss sO}", "@type", "dnsRecord", "name", "@",
                                            "type", "ds", "rdata", rdata));
-    json_object_set_new(present, ds_value(call, rdata), json_true());
-    json_object_set_new(derived, ds_value(call, rdata), json_true());
+    json_object_set_new(present, value, json_true());
+    json_object_set_new(derived, value, json_true());
 }
 
 bool dnssec_complete(struct call *call, const struct records *records, json_t *domain,
@@ -86,7 +83,8 @@ bool dnssec_complete(struct call *call, const struct records *records, json_t *d
     for (size_t i = 0; i < records->count; i++)
         if (record_is(&records->items[i], "dnskey"))
             json_object_set_new(
-                keyed, ds_value(call, ds_make(call, &records->items[i], &digests[0])), json_true());
+                keyed, record_ds_value(call, ds_make(call, &records->items[i], &digests[0])),
+                json_true());
     for (size_t i = records->count; i-- > 0;) {
         const struct record *ds = &records->items[i];
         if (!record_is(ds, "ds"))

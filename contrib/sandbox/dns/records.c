@@ -50,6 +50,11 @@ static const char *owner_resolve(struct call *call, const char *text, const char
         call, ldns_dname_str_absolute(text) ? text : call_format(call, "%s.%s.", text, apex));
 }
 
+const char *record_ds_value(struct call *call, const json_t *rdata)
+{
+    return syntax_fold(call_dump(call, rdata, JSON_SORT_KEYS));
+}
+
 static const char *value_canonical(struct call *call, const struct record *record,
                                    const json_t *rdata)
 {
@@ -62,8 +67,8 @@ static const char *value_canonical(struct call *call, const struct record *recor
         inet_pton(AF_INET6, member_text(rdata, "address"), &address);
         return inet_ntop(AF_INET6, &address, call_alloc(call, INET6_ADDRSTRLEN), INET6_ADDRSTRLEN);
     }
-    char *dumped = call_dump(call, rdata, JSON_SORT_KEYS);
-    return record_is(record, "ds") ? syntax_fold(dumped) : dumped;
+    return record_is(record, "ds") ? record_ds_value(call, rdata)
+                                   : call_dump(call, rdata, JSON_SORT_KEYS);
 }
 
 static bool record_read(struct call *call, const char *apex, struct record *record)

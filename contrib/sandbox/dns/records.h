@@ -27,6 +27,9 @@ bool records_read(struct call *call, const char *apex, const json_t *object,
 
 bool record_is(const struct record *record, const char *type);
 
+/* The `value` of a ds record with this rdata. */
+const char *record_ds_value(struct call *call, const json_t *rdata);
+
 /* Whether `name` is `apex` or lies under it. Both are in lower case. */
 bool records_name_is_within(const char *name, const char *apex);
 

@@ -55,11 +55,10 @@ void view_reply(struct call *call, const struct object *object)
 bool view_read(struct call *call)
 {
     struct object object;
-    if (!object_require(call, &object) || (call->auth_value && !authinfo_verify(call, &object)))
+    bool own_only = call->kind == KIND_CONTACT && !call->auth_value;
+    if (!(own_only ? object_require_own(call, &object) : object_require(call, &object)) ||
+        (call->auth_value && !authinfo_verify(call, &object)))
         return false;
-    if (object.kind == KIND_CONTACT && !call->auth_value && !object_is_own(call, &object))
-        return call_refuse(call, RESULT_AUTHORIZATION, NULL, "%s is sponsored by another registrar",
-                           object.name);
     view_reply(call, &object);
     return true;
 }

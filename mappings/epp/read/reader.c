@@ -3,8 +3,6 @@
 #include "mappings/base/buffer.h"
 #include "mappings/base/text.h"
 
-static const char XSI_URI[] = "http://www.w3.org/2001/XMLSchema-instance";
-
 static bool is_schema_hint(const struct xml_attribute *attribute)
 {
     return text_equal(attribute->uri, XSI_URI) &&
