@@ -8,13 +8,30 @@ struct map_slot {
     const void *value;
 };
 
-/* The slot that holds `key`, or the free one where it belongs. The hash is FNV-1a. */
+static uint64_t mix(uint64_t hash, uint64_t word)
+{
+    hash = (hash ^ word) * 0x9E3779B97F4A7C15U;
+    return hash ^ hash >> 32;
+}
+
+/* Eight bytes at a time: keys such as those of DNS records are long. */
+static uint64_t hash_of(const char *key)
+{
+    size_t left = strlen(key);
+    uint64_t hash = 0, word;
+    for (; left >= sizeof word; left -= sizeof word, key += sizeof word) {
+        memcpy(&word, key, sizeof word);
+        hash = mix(hash, word);
+    }
+    for (word = 0; *key; key++)
+        word = word << 8 | (unsigned char)*key;
+    return mix(mix(hash, word), 0);
+}
+
+/* The slot that holds `key`, or the free one where it belongs. */
 static struct map_slot *slot_find(const struct map *map, const char *key)
 {
-    uint64_t hash = 14695981039346656037U;
-    for (const char *c = key; *c; c++)
-        hash = (hash ^ (unsigned char)*c) * 1099511628211U;
-    for (size_t i = (size_t)(hash ^ hash >> 32);; i++) {
+    for (size_t i = (size_t)hash_of(key);; i++) {
         struct map_slot *slot = &map->slots[i & (map->capacity - 1)];
         if (!slot->key || strcmp(slot->key, key) == 0)
             return slot;
