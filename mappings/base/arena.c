@@ -182,6 +182,19 @@ void arena_free(struct arena *arena)
     arena->block = NULL;
 }
 
+struct arena arena_set_aside(struct arena *arena)
+{
+    struct arena aside = *arena;
+    *arena = (struct arena){.pool = aside.pool};
+    return aside;
+}
+
+void arena_restore(struct arena *arena, struct arena aside)
+{
+    arena_free(arena);
+    *arena = aside;
+}
+
 void *arena_grow(struct arena *arena, void *items, size_t count, size_t size)
 {
     if (!items)

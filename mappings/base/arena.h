@@ -52,6 +52,12 @@ void arena_reset(struct arena *arena);
 /* Wipes and releases everything; the arena is empty again. */
 void arena_free(struct arena *arena);
 
+/* For memory that is needed only for a while. The first moves all that `arena` has into the result,
+ * which is an arena like any other. The second frees what `arena` has got since, and moves it back.
+ */
+struct arena arena_set_aside(struct arena *arena);
+void arena_restore(struct arena *arena, struct arena aside);
+
 /* Makes room for one more element in an array that only VEC_ADD has filled. */
 void *arena_grow(struct arena *arena, void *items, size_t count, size_t size)
     __attribute__((returns_nonnull));

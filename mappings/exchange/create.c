@@ -56,6 +56,19 @@ static void on_created(struct exchange *exchange)
         flow_get(exchange, flow_path(exchange, NULL), on_read_back);
 }
 
+/* As jansson's values the body is larger than all the rest of the command, and would lie in memory
+ * until the reply. So they get the arena to themselves, and go as soon as there is the text. */
+static void write_body(struct exchange *exchange, struct rpp_request *request)
+{
+    const struct object *object = &exchange->command.object;
+    struct arena lasting = arena_set_aside(exchange->arena);
+    json_t *body = rpp_object_write(exchange->arena, object, &exchange->settings->rpp);
+    if (exchange->input.process)
+        declared_process(exchange, rpp_creation_add(body, object->kind));
+    request->body = rpp_json_dump(&lasting, body, &request->length);
+    arena_restore(exchange->arena, lasting);
+}
+
 void flow_create(struct exchange *exchange)
 {
     const struct object *object = &exchange->command.object;
@@ -65,11 +78,9 @@ void flow_create(struct exchange *exchange)
         flow_fail(exchange, fault.code, fault.reason);
         return;
     }
-    json_t *body = rpp_object_write(exchange->arena, object, &exchange->settings->rpp);
-    if (exchange->input.process)
-        declared_process(exchange, rpp_creation_add(body, object->kind));
-    flow_write(exchange, "POST", rpp_path(exchange->arena, object->kind, NULL, NULL), body,
-               on_created);
+    struct rpp_request *request = flow_write(
+        exchange, "POST", rpp_path(exchange->arena, object->kind, NULL, NULL), NULL, on_created);
+    write_body(exchange, request);
 }
 
 static void on_deleted(struct exchange *exchange)

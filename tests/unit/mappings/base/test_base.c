@@ -89,11 +89,35 @@ static void a_pool_hands_on_blocks_that_are_wiped(void **state)
     arena_pool_free(&pool);
 }
 
+static void what_is_set_aside_outlasts_what_the_arena_gets_meanwhile(void **state)
+{
+    (void)state;
+    int earlier = 0, meanwhile = 0;
+    const char *kept = arena_strdup(&test_arena, "kept");
+    arena_defer(&test_arena, count_release, &earlier);
+
+    struct arena aside = arena_set_aside(&test_arena);
+    const char *added = arena_strdup(&aside, "added");
+    size_t size = arena_size(&aside);
+    arena_alloc(&test_arena, 100000);
+    arena_defer(&test_arena, count_release, &meanwhile);
+    arena_restore(&test_arena, aside);
+
+    assert_int_equal(arena_size(&test_arena), size);
+    assert_true(arena_holds(&test_arena, kept) && arena_holds(&test_arena, added));
+    assert_string_equal(kept, "kept");
+    assert_string_equal(added, "added");
+    assert_true(!earlier && meanwhile == 1);
+    arena_reset(&test_arena);
+    assert_true(earlier == 1 && meanwhile == 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         UNIT(a_pool_hands_on_blocks_that_are_wiped),
         UNIT(a_reset_arena_hands_out_zeroed_memory_and_has_run_its_cleanups),
+        UNIT(what_is_set_aside_outlasts_what_the_arena_gets_meanwhile),
         UNIT(a_map_keeps_every_key_as_it_grows),
         UNIT(times_go_out_in_utc),
         UNIT(percent_encoding_leaves_no_delimiter_and_can_be_undone),
