@@ -50,22 +50,6 @@ def cpu_of(rig: Rig, size: Size, workload: Workload, more: str = "", older: bool
         return rig.load(gateway, workload, size.sessions, size.extent).cpu
 
 
-def floor(rig: Rig, size: Size) -> Figures:
-    for workload in info(), create():
-        costs = {}
-        with rig.backend(workload) as backend:
-            for label, server in [
-                    ("HAProxy", rig.haproxy(backend, size.sessions)),
-                    ("the kernel and OpenSSL", rig.floor(backend, workload, "relay")),
-                    ("those, libxml2 and jansson", rig.floor(backend, workload, "parse"))]:
-                with server as started:
-                    costs[label] = rig.load(started, workload, size.sessions, size.extent).cpu
-        for label, cost in costs.items():
-            yield Figure(f"{workload.name}, {label}: CPU, µs", cost)
-            if label != "HAProxy":
-                yield Figure(f"{workload.name}, {label}: to HAProxy", cost / costs["HAProxy"])
-
-
 def https(rig: Rig, size: Size) -> Figures:
     ours, theirs = {}, {}
     for version in "1.1", "2":

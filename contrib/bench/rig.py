@@ -162,7 +162,7 @@ class Rig:
         """Its response has only what the generator looks for, so it is shorter than a true one."""
         response = self.write("floor.response", "    " + "".join(workload.expected))
         command: Command = [self.build / "bench-floor", "haproxy.pem", str(backend.port),
-                            f"{self.as_http(workload)}.request", response, mode]
+                            backend.https, f"{self.as_http(workload)}.request", response, mode]
         with self.serve(command, 0, self.work / "floor.log", backend) as server:
             yield server
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import daemon
+import floor
 import migration
 from daemon import DELAY_MS, against_haproxy
 from figures import Figures, Size
@@ -25,8 +26,9 @@ SCENARIOS = {
     "create": Scenario("domain:create with glue and a DS", against_haproxy(create(), 2)),
     "update": Scenario("domain:update of a DS: a GET and a PATCH, against the PATCH alone",
                        against_haproxy(update())),
-    "floor": Scenario("what the kernel and the libraries alone cost", daemon.floor),
+    "floor": Scenario("what the kernel and the libraries alone cost", floor.plain),
     "https": Scenario("domain:info with HTTPS to the backend, in both versions", daemon.https),
+    "https-floor": Scenario("what the kernel and the libraries alone cost there", floor.https),
     "burst": Scenario(f"25 sessions that check 32 names each; HTTPS that takes {DELAY_MS} ms",
                       daemon.burst, pinned=False),
     "extension": Scenario("domain:info with a declared extension of ten fields", daemon.extension),

@@ -57,6 +57,29 @@ void link_open(struct link *link, struct event_base *base, int socket, SSL_CTX *
         SSL_set_accept_state(link->tls);
 }
 
+void link_connect(struct link *link, struct event_base *base, unsigned port, const char *protocol,
+                  event_callback_fn wake, void *owner)
+{
+    static SSL_CTX *tls;
+    if (!tls && (tls = SSL_CTX_new(TLS_client_method())))
+        SSL_CTX_set_read_ahead(tls, 1);
+    struct sockaddr_in address = {AF_INET, htons((uint16_t)port),
+                                  .sin_addr = {htonl(INADDR_LOOPBACK)}};
+    int server = socket(AF_INET, SOCK_STREAM, 0);
+    if (!tls || server < 0 || connect(server, (struct sockaddr *)&address, sizeof address) != 0)
+        err(1, "connect");
+    link_open(link, base, server, protocol ? tls : NULL, wake, owner);
+    if (protocol) {
+        char list[16];
+        int length = snprintf(list, sizeof list, "%c%s", (int)strlen(protocol), protocol);
+        SSL_set_connect_state(link->tls);
+        if (SSL_set_alpn_protos(link->tls, (unsigned char *)list, (unsigned)length) != 0 ||
+            SSL_connect(link->tls) != 1)
+            errx(1, "the TLS handshake has failed");
+    }
+    evutil_make_socket_nonblocking(server);
+}
+
 void link_close(struct link *link)
 {
     event_free(link->readable);

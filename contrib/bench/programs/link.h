@@ -1,4 +1,4 @@
-/* A server's connection on loopback, with or without TLS. */
+/* A connection on loopback, with or without TLS. */
 #pragma once
 
 #include <event2/event.h>
@@ -23,6 +23,10 @@ void link_listen(struct event_base *base, void (*accepted)(int socket));
 /* `tls` may be NULL. `wake` is called whenever there may be something to read. */
 void link_open(struct link *link, struct event_base *base, int socket, SSL_CTX *tls,
                event_callback_fn wake, void *owner);
+/* The same for a client, and waits until it is connected. `protocol` is asked for by ALPN, with no
+ * look at the server's certificate; NULL is no TLS. */
+void link_connect(struct link *link, struct event_base *base, unsigned port, const char *protocol,
+                  event_callback_fn wake, void *owner);
 void link_close(struct link *link);
 
 /* Adds what has arrived, perhaps nothing, to the inbox. False when the connection has ended. */

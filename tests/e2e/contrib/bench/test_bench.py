@@ -70,6 +70,17 @@ def test_a_server_that_reconnects_gives_no_figure(bench, rig, server):
         load(rig, server, altered(info, "ETag:", "Connection: close\r\nETag:"), info, 20)
 
 
+@pytest.mark.parametrize("https", ["", "1.1", "2"])
+def test_the_floor_parses_replies_unless_it_only_relays(bench, rig, https):
+    info = bench("workloads").info()
+    with rig.backend(altered(info, '"dns":', '"dns";'), https=https) as backend:
+        with rig.floor(backend, info, "relay") as floor:
+            assert rig.load(floor, info, 2, "-n4").commands == 4
+        with (pytest.raises(bench("rig").Failure, match="a reply is not JSON"),
+              rig.floor(backend, info, "parse") as floor):
+            rig.load(floor, info, 2, "-n4")
+
+
 def test_the_verdict_is_on_the_median(bench, capsys):
     figure, target = bench("figures").Figure, bench("figures").Target
     rounds = [[figure("low", value, target("at most", 2)),

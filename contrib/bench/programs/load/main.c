@@ -6,7 +6,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "contrib/bench/programs/session.h"
+#include "contrib/bench/programs/load/session.h"
 
 static const char USAGE[] =
     "Usage: bench-load -p PORT -a CA -c CERTIFICATE -k KEY [OPTION]... COMMAND\n"

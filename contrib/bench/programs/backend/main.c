@@ -1,5 +1,5 @@
 /* A canned RPP backend on loopback, which counts its connections. */
-#include "contrib/bench/programs/backend.h"
+#include "contrib/bench/programs/backend/backend.h"
 
 #include <err.h>
 #include <nghttp2/nghttp2.h>

@@ -1,4 +1,4 @@
-#include "contrib/bench/programs/session.h"
+#include "contrib/bench/programs/load/session.h"
 
 #include <arpa/inet.h>
 #include <err.h>

@@ -1,71 +1,55 @@
 /* The least that a gateway on these libraries can cost. For each frame it makes the same system
- * calls and TLS records, has libxml2 parse the frame and jansson the reply, and translates nothing:
- * its request and its response are canned. */
+ * calls and TLS records, has libxml2 and jansson do their part, and translates nothing: its request
+ * and its response are canned. */
 #include <err.h>
-#include <jansson.h>
-#include <libxml/parserInternals.h>
-#include <stdalign.h>
 
-#include "contrib/bench/programs/link.h"
+#include "contrib/bench/programs/floor/http2.h"
+#include "contrib/bench/programs/floor/work.h"
 
 static const char USAGE[] =
-    "Usage: bench-floor CERTIFICATE BACKEND_PORT REQUEST RESPONSE parse|relay\n"
+    "Usage: bench-floor CERTIFICATE BACKEND_PORT HTTPS REQUEST RESPONSE relay|parse|build\n"
     "Prints its port. Each EPP frame sends the file REQUEST to the backend, and is answered with\n"
-    "the file RESPONSE, which starts with four spaces. With `relay`, nothing is parsed.\n";
+    "the file RESPONSE, which starts with four spaces. HTTPS is 1.1, 2, or empty for no TLS.\n"
+    "`relay` does no more. `parse` parses the frame and the reply, and `build` also makes the\n"
+    "request's body as jansson's values.\n";
 
 static const char GREETING[] = "\0\0\0\016<greeting>";
 
 static struct event_base *base;
 static SSL_CTX *tls;
-static struct sockaddr_in backend = {.sin_family = AF_INET};
 static struct template request, response;
-static xmlParserCtxt *parser; /* NULL when nothing is parsed */
-
-/* jansson's memory costs next to nothing. */
 static struct {
-    alignas(max_align_t) char bytes[1 << 20];
-    size_t used;
-} heap;
+    unsigned port;
+    const char *protocol; /* of each session's own connection, as for link_connect */
+    bool is_http2;
+} backend;
 
 struct client {
     struct link front, back;
+    struct http2_call call;     /* in place of `back` */
     struct event *ask, *answer; /* as in the gateway, writes wait for the end of the loop's turn */
     bool greeted;
     char serial[SERIAL_DIGITS];
 };
 
-static void *heap_take(size_t size)
+static const char *body_of(const char *message)
 {
-    char *memory = heap.bytes + heap.used;
-    heap.used += (size + sizeof(void *) - 1) / sizeof(void *) * sizeof(void *);
-    return heap.used <= sizeof heap.bytes ? memory : NULL;
+    const char *end = strstr(message, "\r\n\r\n");
+    if (!end)
+        errx(2, "expected an HTTP message");
+    return end + strlen("\r\n\r\n");
 }
 
-static void heap_keep(void *memory)
+static void hang_up(struct client *client)
 {
-    (void)memory;
-}
-
-static void on_element(void *context, const xmlChar *name, const xmlChar *prefix,
-                       const xmlChar *uri)
-{
-    (void)context, (void)name, (void)prefix, (void)uri;
-}
-
-static void parse_frame(const char *text)
-{
-    xmlCtxtReset(parser);
-    inputPush(parser, xmlNewStringInputStream(parser, (const xmlChar *)text));
-    if (xmlParseDocument(parser) != 0)
-        errx(1, "a frame is not XML");
-}
-
-static void parse_reply(const struct inbox *inbox)
-{
-    const char *body = strstr(inbox->data, "\r\n\r\n");
-    heap.used = 0;
-    if (!body || !json_loadb(body, inbox->length - (size_t)(body - inbox->data), 0, NULL))
-        errx(1, "a reply is not JSON");
+    link_close(&client->front);
+    if (backend.is_http2)
+        http2_forget(&client->call);
+    else
+        link_close(&client->back);
+    event_free(client->ask);
+    event_free(client->answer);
+    free(client);
 }
 
 static void on_front(evutil_socket_t socket, short what, void *context)
@@ -74,11 +58,7 @@ static void on_front(evutil_socket_t socket, short what, void *context)
     struct client *client = context;
     struct inbox *inbox = &client->front.inbox;
     if (!link_read(&client->front)) {
-        link_close(&client->front);
-        link_close(&client->back);
-        event_free(client->ask);
-        event_free(client->answer);
-        free(client);
+        hang_up(client);
     } else if (!client->greeted && SSL_is_init_finished(client->front.tls)) {
         client->greeted = true;
         link_write(&client->front, GREETING, sizeof GREETING - 1);
@@ -86,8 +66,7 @@ static void on_front(evutil_socket_t socket, short what, void *context)
         const char *text = inbox->data + EPP_HEADER, *serial = serial_find(text);
         if (!serial)
             errx(1, "a frame has no serial number");
-        if (parser)
-            parse_frame(text);
+        work_on_frame(text);
         memcpy(client->serial, serial, SERIAL_DIGITS);
         inbox->length = 0;
         event_active(client->ask, 0, 0);
@@ -103,8 +82,8 @@ static void on_back(evutil_socket_t socket, short what, void *context)
         errx(1, "the backend has closed a connection");
     if (inbox->length < inbox_http_length(inbox))
         return;
-    if (parser)
-        parse_reply(inbox);
+    const char *body = body_of(inbox->data);
+    work_on_reply(body, inbox->length - (size_t)(body - inbox->data));
     inbox->length = 0;
     event_active(client->answer, 0, 0);
 }
@@ -114,7 +93,10 @@ static void on_ask(evutil_socket_t socket, short what, void *context)
     (void)socket, (void)what;
     struct client *client = context;
     template_fill(&request, client->serial);
-    link_write(&client->back, request.text, request.length);
+    if (backend.is_http2)
+        http2_send(&client->call);
+    else
+        link_write(&client->back, request.text, request.length);
 }
 
 static void on_answer(evutil_socket_t socket, short what, void *context)
@@ -128,33 +110,31 @@ static void on_answer(evutil_socket_t socket, short what, void *context)
 static void on_accept(int front)
 {
     struct client *client = resize(NULL, sizeof *client);
-    int back = socket(AF_INET, SOCK_STREAM, 0);
-    if (back < 0 || connect(back, (struct sockaddr *)&backend, sizeof backend) != 0)
-        err(1, "connect");
     *client = (struct client){.ask = event_new(base, -1, 0, on_ask, client),
                               .answer = event_new(base, -1, 0, on_answer, client)};
     link_open(&client->front, base, front, tls, on_front, client);
-    link_open(&client->back, base, back, NULL, on_back, client);
+    client->call.answered = client->answer;
+    if (!backend.is_http2)
+        link_connect(&client->back, base, backend.port, backend.protocol, on_back, client);
 }
 
 int main(int argc, char **argv)
 {
-    if (argc != 6) {
+    if (argc != 7) {
         fputs(USAGE, stderr);
         return 2;
     }
     tls = link_tls_context(argv[1]);
-    backend.sin_addr.s_addr = htonl(INADDR_LOOPBACK);
-    backend.sin_port = htons((uint16_t)number_argument(argv[2]));
-    request = template_read(argv[3]);
-    response = template_read(argv[4]);
+    backend.port = number_argument(argv[2]);
+    backend.protocol = *argv[3] ? "http/1.1" : NULL;
+    backend.is_http2 = strcmp(argv[3], "2") == 0;
+    request = template_read(argv[4]);
+    response = template_read(argv[5]);
     memcpy(response.text, &(uint32_t){htonl((uint32_t)response.length)}, EPP_HEADER);
-    if (strcmp(argv[5], "parse") == 0) {
-        parser = xmlNewParserCtxt();
-        *parser->sax = (xmlSAXHandler){.initialized = XML_SAX2_MAGIC, .endElementNs = on_element};
-        json_set_alloc_funcs(heap_take, heap_keep);
-    }
+    work_choose(argv[6], body_of(request.text));
     base = event_base_new();
+    if (backend.is_http2)
+        http2_connect(base, backend.port, request.text);
     link_listen(base, on_accept);
     return event_base_dispatch(base) != 0;
 }

@@ -1,10 +1,10 @@
 /* The canned backend over HTTP/2. A request is turned into the text that HTTP/1.1 would have had,
  * as far as the choice of a reply needs, and the reply's text into frames. */
 #include <err.h>
-#include <nghttp2/nghttp2.h>
 #include <sys/queue.h>
 
-#include "contrib/bench/programs/backend.h"
+#include "contrib/bench/programs/backend/backend.h"
+#include "contrib/bench/programs/frames.h"
 
 enum { MOST_STREAMS = 128 /* as in nginx */, MOST_FIELDS = 16, WINDOW = 1 << 30 };
 
@@ -50,27 +50,18 @@ static ssize_t read_body(nghttp2_session *session, int32_t id, uint8_t *space, s
     return (ssize_t)count;
 }
 
-static nghttp2_nv field(const char *name, size_t name_length, const char *value, size_t length)
-{
-    return (nghttp2_nv){(uint8_t *)name, (uint8_t *)value, name_length, length, 0};
-}
-
 static void on_due(evutil_socket_t socket, short what, void *context)
 {
     (void)socket, (void)what;
     struct stream *stream = context;
     inbox_add(&stream->method, stream->path.data, stream->path.length);
     inbox_add(&stream->method, stream->values.data, stream->values.length);
-    const char *text = backend_reply(stream->method.data), *line = strchr(text, '\n') + 1;
+    const char *text = backend_reply(stream->method.data);
     inbox_add(&stream->reply, text, strlen(text));
 
-    nghttp2_nv fields[MOST_FIELDS] = {field(":status", 7, strchr(text, ' ') + 1, 3)};
+    nghttp2_nv fields[MOST_FIELDS] = {frames_field(":status", strchr(text, ' ') + 1, 3)};
     size_t count = 1;
-    for (; *line != '\r' && count < MOST_FIELDS; line = strchr(line, '\n') + 1) {
-        const char *value = strchr(line, ':') + 2;
-        fields[count++] = field(line, (size_t)(value - line) - 2, value, strcspn(value, "\r"));
-    }
-    stream->sent = (size_t)(line - text) + 2;
+    stream->sent = (size_t)(frames_add_fields(text, fields, &count, MOST_FIELDS) - text);
     nghttp2_data_provider body = {{.ptr = stream}, read_body};
     if (nghttp2_submit_response(stream->http2->session, stream->id, fields, count, &body) != 0)
         errx(1, "cannot answer a stream");
@@ -126,12 +117,7 @@ static void on_flush(evutil_socket_t socket, short what, void *context)
 {
     (void)socket, (void)what;
     struct http2 *http2 = context;
-    const uint8_t *bytes;
-    for (ssize_t count; (count = nghttp2_session_mem_send(http2->session, &bytes)) > 0;)
-        inbox_add(&http2->output, bytes, (size_t)count);
-    if (http2->output.length)
-        link_write(http2->link, http2->output.data, http2->output.length);
-    http2->output.length = 0;
+    frames_send(http2->session, &http2->output, http2->link);
 }
 
 struct http2 *http2_new(struct link *link)
@@ -173,9 +159,6 @@ void http2_free(struct http2 *http2)
 
 bool http2_receive(struct http2 *http2)
 {
-    struct inbox *inbox = &http2->link->inbox;
-    ssize_t taken = nghttp2_session_mem_recv(http2->session, (uint8_t *)inbox->data, inbox->length);
-    inbox->length = 0;
     event_active(http2->flush, 0, 0);
-    return taken >= 0;
+    return frames_receive(http2->session, &http2->link->inbox);
 }
