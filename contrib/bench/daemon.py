@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from contextlib import ExitStack
+from functools import partial
 
 from figures import Figure, Figures, Size, Target
 from processes import Failure
 from rig import Result, Rig
+from turns import Side, compare, haproxy_side
 from workloads import TEN_SCHEMA, Workload, check, create, info, update
 
 DELAY_MS = 50
@@ -22,9 +24,10 @@ def describe(label: str, result: Result, unit: str = "command") -> Figures:
     yield Figure(f"{label}: backend connections", result.connections)
 
 
-def in_turn(rig: Rig, workload: Workload, sessions: int, *options: str,
-            delay_ms: int = 0, https: str = "") -> tuple[Result, Result]:
-    with rig.backend(workload, delay_ms=delay_ms, https=https) as backend:
+def one_after_the_other(rig: Rig, workload: Workload, sessions: int, *options: str,
+                        delay_ms: int = 0) -> tuple[Result, Result]:
+    """The gateway and HAProxy, for loads that are too slow for short turns."""
+    with rig.backend(workload, delay_ms=delay_ms) as backend:
         with rig.gateway(backend) as gateway:
             ours = rig.load(gateway, workload, sessions, *options)
         with rig.haproxy(backend, sessions) as haproxy:
@@ -33,7 +36,8 @@ def in_turn(rig: Rig, workload: Workload, sessions: int, *options: str,
 
 def against_haproxy(workload: Workload, most: float = 0) -> Callable[[Rig, Size], Figures]:
     def scenario(rig: Rig, size: Size) -> Figures:
-        ours, theirs = in_turn(rig, workload, size.sessions, size.extent)
+        ours, theirs = compare(rig, size, Side(rig.gateway, workload),
+                               haproxy_side(rig, size, workload))
         yield from describe("gateway", ours)
         yield from describe("HAProxy", theirs, "request")
         yield Figure("generator: CPU for each command, µs", ours.generator_cpu)
@@ -44,22 +48,15 @@ def against_haproxy(workload: Workload, most: float = 0) -> Callable[[Rig, Size]
     return scenario
 
 
-def cpu_of(rig: Rig, size: Size, workload: Workload, more: str = "", older: bool = False) -> float:
-    with (rig.backend(workload) as backend,
-          rig.gateway(backend, more=more, program=rig.older if older else None) as gateway):
-        return rig.load(gateway, workload, size.sessions, size.extent).cpu
-
-
 def https(rig: Rig, size: Size) -> Figures:
-    ours, theirs = {}, {}
-    for version in "1.1", "2":
-        ours[version], theirs[version] = in_turn(rig, info(), size.sessions, size.extent,
-                                                 https=version)
-        yield from describe(f"HTTP/{version}, gateway", ours[version])
-        yield from describe(f"HTTP/{version}, HAProxy", theirs[version], "request")
-        yield Figure(f"HTTP/{version}: CPU, gateway to HAProxy",
-                     ours[version].cpu / theirs[version].cpu)
-    yield Figure("gateway: CPU, HTTP/2 to HTTP/1.1", ours["2"].cpu / ours["1.1"].cpu,
+    versions = "1.1", "2"
+    results = compare(rig, size, *(Side(rig.gateway, info(), version) for version in versions),
+                      *(haproxy_side(rig, size, info(), version) for version in versions))
+    for version, ours, theirs in zip(versions, results, results[len(versions):]):
+        yield from describe(f"HTTP/{version}, gateway", ours)
+        yield from describe(f"HTTP/{version}, HAProxy", theirs, "request")
+        yield Figure(f"HTTP/{version}: CPU, gateway to HAProxy", ours.cpu / theirs.cpu)
+    yield Figure("gateway: CPU, HTTP/2 to HTTP/1.1", results[1].cpu / results[0].cpu,
                  Target("at most", 0.8))
 
 
@@ -74,26 +71,28 @@ def burst(rig: Rig, size: Size) -> Figures:
                      Target("at most", most))
 
 
-def declare_extension(rig: Rig) -> str:
-    return (f"[extension ten]\nschema = {rig.write('ten.xsd', TEN_SCHEMA).name}\n"
+def extended_side(rig: Rig, workload: Workload) -> Side:
+    more = (f"[extension ten]\nschema = {rig.write('ten.xsd', TEN_SCHEMA).name}\n"
             "domain.info = infData <- object")
+    return Side(partial(rig.gateway, more=more), workload)
 
 
 def extension(rig: Rig, size: Size) -> Figures:
-    without = cpu_of(rig, size, info())
-    extended = cpu_of(rig, size, info(extended=True), declare_extension(rig))
-    yield Figure("none declared: CPU, µs", without)
-    yield Figure("with ten fields: CPU, µs", extended)
-    yield Figure("CPU, with to without", extended / without, Target("at most", 1.3))
+    without, extended = compare(rig, size, Side(rig.gateway, info()),
+                                extended_side(rig, info(extended=True)))
+    yield Figure("none declared: CPU, µs", without.cpu)
+    yield Figure("with ten fields: CPU, µs", extended.cpu)
+    yield Figure("CPU, with to without", extended.cpu / without.cpu, Target("at most", 1.3))
 
 
 def release(rig: Rig, size: Size) -> Figures:
     """This program has an extension declared, which the commands do not use."""
     for workload in check(), info(), create(), update():
-        before = cpu_of(rig, size, workload, older=True)
-        cost = cpu_of(rig, size, workload, declare_extension(rig))
-        yield Figure(f"{workload.name}: CPU of the older program, µs", before)
-        yield Figure(f"{workload.name}: CPU, this one to that", cost / before, Target("at most", 1))
+        before, now = compare(rig, size, Side(partial(rig.gateway, program=rig.older), workload),
+                              extended_side(rig, workload))
+        yield Figure(f"{workload.name}: CPU of the older program, µs", before.cpu)
+        yield Figure(f"{workload.name}: CPU, this one to that", now.cpu / before.cpu,
+                     Target("at most", 1))
 
 
 def log(rig: Rig, size: Size) -> Figures:
@@ -111,7 +110,7 @@ def log(rig: Rig, size: Size) -> Figures:
 
 
 def handshakes(rig: Rig, size: Size) -> Figures:
-    ours, theirs = in_turn(rig, check(), 8, size.extent, "-r")
+    ours, theirs = one_after_the_other(rig, check(), 8, size.extent, "-r")
     yield from describe("gateway, with greeting and login", ours, "handshake")
     yield from describe("HAProxy, with one request", theirs, "handshake")
     yield Figure("CPU, gateway to HAProxy", ours.cpu / theirs.cpu)
@@ -136,7 +135,8 @@ def idle(rig: Rig, size: Size) -> Figures:
 def slow_backend(rig: Rig, size: Size) -> Figures:
     ideal = size.busy_sessions * 1000 / DELAY_MS
     for label, workload in ("check", check()), ("info", info()):
-        ours, theirs = in_turn(rig, workload, size.busy_sessions, size.extent, delay_ms=DELAY_MS)
+        ours, theirs = one_after_the_other(rig, workload, size.busy_sessions, size.extent,
+                                           delay_ms=DELAY_MS)
         yield Figure(f"{label}, gateway: commands a second", ours.rate)
         yield Figure(f"{label}, gateway: CPU for each command, µs", ours.cpu)
         yield Figure(f"{label}, generator and backend: the same",

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Size:
     extent: str  # of one measurement, as an option of bench-load
+    turn: str  # the same for one turn, where servers take turns
+    turns: int
     sessions: int = 64
     idle_sessions: int = 10_000
     busy_sessions: int = 1000

@@ -213,26 +213,32 @@ class Rig:
 
     @contextmanager
     def idle_sessions(self, server: Server, workload: Workload, sessions: int,
-                      commands: int) -> Iterator[Callable[[], None]]:
+                      commands: int) -> Iterator[Callable[[], str]]:
         """Opens sessions, and yields a function that has them send the commands and stay open."""
-        with self.generator(server, workload, sessions, ["-i", f"-n{commands}"]) as process:
-            def await_line() -> None:
-                if not next_line(process):
-                    finish(process, server)
-
-            def send() -> None:
-                print(file=process.stdin, flush=True)
-                await_line()
-
-            await_line()
-            yield send
+        with self.generator(server, workload, sessions, ["-i1", f"-n{commands}"]) as process:
+            await_line(process, server)
+            yield lambda: take_turn(process, server)
 
 
-def finish(generator: Process, server: Server) -> Result:
+def await_line(generator: Process, server: Server) -> str:
+    line = next_line(generator)
+    if not line:
+        finish(generator, server)
+    return line
+
+
+def take_turn(generator: Process, server: Server) -> str:
+    """For a generator that idles. Returns what it prints afterwards."""
+    print(file=generator.stdin, flush=True)
+    return await_line(generator, server)
+
+
+def finish(generator: Process, server: Server, printed: str = "") -> Result:
+    """`printed` is its figures, if they have been read."""
     output, errors = generator.communicate()
     if generator.returncode:
         raise Failure(f"{errors}{server.log.read_text()[-2000:]}".strip())
-    figures = json.loads(output)
+    figures = json.loads(printed + output)
     count = figures["commands"]
     connections, at_once, streams = server.backend.count()
     if connections > at_once:

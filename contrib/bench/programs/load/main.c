@@ -17,8 +17,8 @@ static const char USAGE[] =
     "  -t MS     measure for so long, after a fifth of that to warm up\n"
     "  -n COUNT  or measure so many commands\n"
     "  -r        connect anew for each command; in EPP, that is the login\n"
-    "  -i        once the sessions are open, print a line and idle until one is read; at the end,\n"
-    "            keep them open until another is\n"
+    "  -i TURNS  measure so many times, and add them up. Before each turn, print a line and idle\n"
+    "            until one is read; at the end, keep the sessions open until another is\n"
     "  -w PID    report the processor time of this process too; may repeat\n";
 
 enum { OPENING_MOST = 64, WATCHED_MOST = 4, STALL_SECONDS = 60 };
@@ -26,14 +26,14 @@ enum { OPENING_MOST = 64, WATCHED_MOST = 4, STALL_SECONDS = 60 };
 static struct {
     struct target target;
     struct command login, command;
-    unsigned session_count, most_commands;
+    unsigned session_count, most_commands, turns;
     double seconds;
-    bool reconnect, idle;
+    bool reconnect;
     clockid_t clocks[WATCHED_MOST]; /* the generator's own comes first */
     size_t clock_count;
 
     struct session *sessions;
-    unsigned opened, established, busy, sent;
+    unsigned opened, established, busy, sent, turn;
     enum { OPENING, WARMING, MEASURING, DRAINING } phase;
     double phase_began, measured, cpu[WATCHED_MOST];
     double *latencies;
@@ -49,13 +49,17 @@ static double read_clock(clockid_t clock)
     return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
 }
 
+/* The sums lose the readings at the start of each measurement, and gain those at its end. */
 static void next_phase(double now)
 {
-    if (++load.phase != WARMING)
-        for (size_t i = 0; i < load.clock_count; i++)
-            load.cpu[i] = read_clock(load.clocks[i]) - load.cpu[i];
-    load.measured = now - load.phase_began;
+    load.phase = load.phase == DRAINING ? WARMING : load.phase + 1;
     load.phase_began = now;
+    if (load.phase == WARMING)
+        return;
+    double sign = load.phase == MEASURING ? -1 : 1;
+    for (size_t i = 0; i < load.clock_count; i++)
+        load.cpu[i] += sign * read_clock(load.clocks[i]);
+    load.measured += sign * now;
 }
 
 static void begin_command(struct session *session, double now)
@@ -82,7 +86,7 @@ static void end_command(struct session *session, double now)
             load.latencies = resize(load.latencies, load.capacity * sizeof *load.latencies);
         }
         load.latencies[load.answered++] = now - session->began;
-        if (load.most_commands ? load.answered == load.most_commands
+        if (load.most_commands ? load.answered == (size_t)load.turn * load.most_commands
                                : now - load.phase_began >= load.seconds)
             next_phase(now);
     } else if (load.phase == WARMING && now - load.phase_began >= load.seconds / 5) {
@@ -96,15 +100,17 @@ static void end_command(struct session *session, double now)
 static void await_line(void)
 {
     fflush(stdout);
-    for (int c = 0; load.idle && c != '\n' && c != EOF;)
+    for (int c = 0; load.turns && c != '\n' && c != EOF;)
         c = getchar();
 }
 
 static void begin_load(void)
 {
-    if (load.idle)
+    if (load.turns)
         puts("idle");
     await_line();
+    load.turn++;
+    load.sent = 0;
     double now = read_clock(CLOCK_MONOTONIC);
     next_phase(now);
     if (load.most_commands)
@@ -128,6 +134,12 @@ static void on_ready(struct session *session)
         begin_load();
     else if (load.opened < load.session_count)
         session_open(&load.sessions[load.opened++], &load.target);
+}
+
+static void run_turn(void)
+{
+    if (event_base_dispatch(load.target.base) != 0 || load.phase != DRAINING)
+        errx(1, "the event loop failed");
 }
 
 static void on_watchdog(evutil_socket_t socket, short what, void *context)
@@ -177,7 +189,7 @@ static bool take_option(int option, const char *value, SSL_CTX *tls)
     case 'r':
         return load.reconnect = true;
     case 'i':
-        return load.idle = true;
+        return (load.turns = number_argument(value));
     case 'w':
         return load.clock_count < WATCHED_MOST &&
                !clock_getcpuclockid((pid_t)number_argument(value),
@@ -204,7 +216,7 @@ int main(int argc, char **argv)
 {
     signal(SIGPIPE, SIG_IGN);
     load.target = (struct target){event_base_new(), client_context(), .on_ready = on_ready};
-    for (int option; (option = getopt(argc, argv, "a:c:k:l:p:s:n:t:riw:")) != -1;)
+    for (int option; (option = getopt(argc, argv, "a:c:k:l:p:s:n:t:ri:w:")) != -1;)
         if (!take_option(option, optarg, load.target.tls))
             errx(2, "cannot use -%c %s\n%s", option, optarg ? optarg : "", USAGE);
     if (optind != argc - 1 || !load.target.port || !load.most_commands == (load.seconds <= 0))
@@ -216,8 +228,11 @@ int main(int argc, char **argv)
     load.sessions = resize(NULL, load.session_count * sizeof *load.sessions);
     while (load.opened < load.session_count && load.opened < OPENING_MOST)
         session_open(&load.sessions[load.opened++], &load.target);
-    if (event_base_dispatch(load.target.base) != 0 || load.phase != DRAINING)
-        errx(1, "the event loop failed");
+    run_turn();
+    while (load.turn < load.turns) {
+        begin_load();
+        run_turn();
+    }
     report();
     await_line();
     for (unsigned i = 0; i < load.session_count; i++)
