@@ -34,4 +34,5 @@ def compare(rig: Rig, size: Size, *sides: Side) -> list[Result]:
             loads.append((generator, server))
         for _ in range(size.turns):
             printed = [take_turn(*load) for load in loads]
-        return [finish(*load, figures) for load, figures in zip(loads, printed)]
+        results = [finish(*load, figures) for load, figures in zip(loads, printed)]
+    return results

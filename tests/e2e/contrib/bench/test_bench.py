@@ -81,6 +81,15 @@ def test_the_floor_parses_replies_unless_it_only_relays(bench, rig, https):
             rig.load(floor, info, 2, "-n4")
 
 
+def test_turns_add_up_for_each_side(bench, rig):
+    turns, info = bench("turns"), bench("workloads").info()
+    size = bench("figures").Size("", "-n5", turns=3, sessions=4)
+    ours, theirs = turns.compare(rig, size, turns.Side(rig.gateway, info),
+                                 turns.haproxy_side(rig, size, info, https="2"))
+    assert (ours.commands, theirs.commands) == (15, 15)
+    assert min(ours.cpu, ours.rate, theirs.cpu, theirs.rate) > 0
+
+
 def test_the_verdict_is_on_the_median(bench, capsys):
     figure, target = bench("figures").Figure, bench("figures").Target
     rounds = [[figure("low", value, target("at most", 2)),
