@@ -96,13 +96,12 @@ def release(rig: Rig, size: Size) -> Figures:
 
 
 def log(rig: Rig, size: Size) -> Figures:
-    results = {}
-    with rig.backend(info()) as backend:
-        for level in "warn", "info":
-            with rig.gateway(backend, level) as gateway:
-                results[level] = rig.load(gateway, info(), size.sessions, size.extent)
-            yield Figure(f"level {level}: CPU for each command, µs", results[level].cpu)
-    lines = gateway.log.read_text()
+    levels = "warn", "info"
+    results = dict(zip(levels, compare(
+        rig, size, *(Side(partial(rig.gateway, level=level), info()) for level in levels))))
+    for level, result in results.items():
+        yield Figure(f"level {level}: CPU for each command, µs", result.cpu)
+    lines = rig.log_of("info").read_text()
     if lines.count("domain:info") < results["info"].commands or "dropped" in lines:
         raise Failure("the gateway dropped log lines, which would flatter the figure")
     yield Figure("CPU, info to warn", results["info"].cpu / results["warn"].cpu,

@@ -115,6 +115,10 @@ class Rig:
         (self.work / name).write_bytes(text.encode())
         return self.work / name
 
+    def log_of(self, level: str) -> Path:
+        """The file of a gateway that logs at this level."""
+        return self.work / f"gateway-{level}.log"
+
     @contextmanager
     def backend(self, *workloads: Workload, delay_ms: int = 0,
                 https: str = "") -> Iterator[Backend]:
@@ -141,7 +145,7 @@ class Rig:
             port=port, backend=backend.port, workers=len(self.server_cores), level=level, more=more,
             scheme="https" if backend.https else "http",
             https=backend.https and f"ca = ca.pem\nhttp_version = {backend.https}"))
-        log = self.work / f"gateway-{level}.log" if keep_log else Path(os.devnull)
+        log = self.log_of(level) if keep_log else Path(os.devnull)
         with self.serve([program or self.build / "epp2rpp", "serve", "-c", config], port, log,
                         backend) as server:
             yield server
