@@ -38,5 +38,9 @@ void json_memory_install(void)
 
 void json_memory_use(struct arena *arena)
 {
+    if (current)
+        current->takes_json = false;
     current = arena;
+    if (current)
+        current->takes_json = true;
 }

@@ -7,5 +7,6 @@
 void json_memory_install(void);
 
 /* Until the next call, this thread's new values lie in `arena`, and must not outlive it. That saves
- * a malloc and a free for each. NULL is the heap again. */
+ * a malloc and a free for each. They are never taken apart, so a value from the heap that is put
+ * into one would be lost. NULL is the heap again. */
 void json_memory_use(struct arena *arena);

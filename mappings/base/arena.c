@@ -145,14 +145,6 @@ size_t arena_size(const struct arena *arena)
     return size;
 }
 
-bool arena_holds(const struct arena *arena, const void *memory)
-{
-    const struct arena_block *block = arena->block;
-    while (block && (uintptr_t)memory - (uintptr_t)block->data >= block->used)
-        block = block->older;
-    return block;
-}
-
 void arena_reset(struct arena *arena)
 {
     for (; arena->cleanups; arena->cleanups = arena->cleanups->older)
@@ -185,7 +177,7 @@ void arena_free(struct arena *arena)
 struct arena arena_set_aside(struct arena *arena)
 {
     struct arena aside = *arena;
-    *arena = (struct arena){.pool = aside.pool};
+    *arena = (struct arena){.pool = aside.pool, .takes_json = aside.takes_json};
     return aside;
 }
 

@@ -11,6 +11,7 @@ struct arena {
     struct arena_block *block;
     struct arena_cleanup *cleanups;
     struct arena_pool *pool; /* or NULL */
+    bool takes_json;         /* new JSON values lie here at present, and so need no cleanup */
 };
 
 /* Small blocks that the arenas of one thread share. The last one back goes out first, so it is
@@ -43,9 +44,6 @@ void arena_defer(struct arena *arena, void (*release)(void *), void *object);
 
 /* The bytes that have been allocated. */
 size_t arena_size(const struct arena *arena);
-
-/* Whether `memory` was allocated in the arena. */
-bool arena_holds(const struct arena *arena, const void *memory);
 
 /* Wipes and forgets every allocation. Without a pool, it keeps one block for the next use. */
 void arena_reset(struct arena *arena);

@@ -10,16 +10,14 @@ static void release(void *value)
 
 json_t *rpp_json_keep(struct arena *arena, json_t *value)
 {
-    if (value)
+    if (value && !arena->takes_json)
         arena_defer(arena, release, value);
     return value;
 }
 
 json_t *rpp_json_parse(struct arena *arena, const char *text, size_t length)
 {
-    json_t *value = text ? json_loadb(text, length, JSON_ALLOW_NUL, NULL) : NULL;
-    /* The daemon has jansson allocate in the arena, and then there is nothing to release. */
-    return arena_holds(arena, value) ? value : rpp_json_keep(arena, value);
+    return text ? rpp_json_keep(arena, json_loadb(text, length, JSON_ALLOW_NUL, NULL)) : NULL;
 }
 
 const char *rpp_json_text(struct arena *arena, const json_t *value)

@@ -217,8 +217,10 @@ struct command *command_start(struct session *session, struct frame document,
                               void (*finished)(struct session *session))
 {
     struct command *command = command_new(session);
+    json_memory_use(&command->arena);
     bool allowed =
         exchange_read(command->exchange, session->loop->parser, document.data, document.length);
+    json_memory_use(NULL);
     enum epp_verb verb = exchange_command(command->exchange)->verb;
     report_frame(command, "in", document);
     command->is_login = verb == EPP_LOGIN && !session->registrar;

@@ -77,10 +77,7 @@ static void a_pool_hands_on_blocks_that_are_wiped(void **state)
             char *memory = arena_alloc(&one, size);
             assert_memory_equal(memory, arena_alloc(&test_arena, size), size);
             memset(memory, 'x', size);
-            assert_true(arena_holds(&one, memory + size - 1));
-            assert_false(arena_holds(&other, memory));
         }
-        assert_false(arena_holds(&one, kept) || arena_holds(&one, NULL));
         arena_reset(&one);
         assert_int_equal(arena_size(&one), 0);
     }
@@ -104,7 +101,6 @@ static void what_is_set_aside_outlasts_what_the_arena_gets_meanwhile(void **stat
     arena_restore(&test_arena, aside);
 
     assert_int_equal(arena_size(&test_arena), size);
-    assert_true(arena_holds(&test_arena, kept) && arena_holds(&test_arena, added));
     assert_string_equal(kept, "kept");
     assert_string_equal(added, "added");
     assert_true(!earlier && meanwhile == 1);
