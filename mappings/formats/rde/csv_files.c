@@ -105,8 +105,7 @@ read_rows(struct chain *chain, const struct csv_table *table, struct input *inpu
           void (*take)(struct chain *, const struct csv_table *, const struct csv_row *))
 {
     /* The source's arena is reset for each row, so the table's definition waits outside it. */
-    struct arena *arena = &chain->source->arena, definition = *arena;
-    *arena = (struct arena){0};
+    struct arena *arena = &chain->source->arena, definition = arena_set_aside(arena);
     bool has_rows = false;
     for (struct csv_row row; csv_read(input, arena, separator, &row); arena_reset(arena)) {
         has_rows = true;
@@ -117,8 +116,7 @@ read_rows(struct chain *chain, const struct csv_table *table, struct input *inpu
         else
             take(chain, table, &row);
     }
-    arena_free(arena);
-    *arena = definition;
+    arena_restore(arena, definition);
     return has_rows;
 }
 
