@@ -78,7 +78,9 @@ void work_on_frame(const char *text)
     if (xmlParseDocument(parser) != 0)
         errx(1, "a frame is not XML");
     heap.used = 0;
-    if (pattern && !build(pattern))
+    if (pattern)
+        build(pattern);
+    if (heap.used > sizeof heap.bytes)
         errx(1, "the request's body is too large");
 }
 
